@@ -1,0 +1,1 @@
+"""Life tables and cohort-component projections for demographers."""

@@ -1,0 +1,1 @@
+"""What the user sees: the window, charts, reports and the command line."""

@@ -1,0 +1,1 @@
+"""The Qt window, a file for each page or dialog."""

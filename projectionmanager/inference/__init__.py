@@ -1,0 +1,1 @@
+"""The inference engine. Arrays in, arrays out; leading axes are batches (area, draw, period)."""

@@ -1,0 +1,1 @@
+"""The knowledge base: the project file, reference packs, stored rules and importing."""

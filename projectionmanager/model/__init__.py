@@ -1,0 +1,1 @@
+"""What all layers speak: ages, sex, data sets, scenarios, results and errors."""

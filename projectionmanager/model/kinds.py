@@ -1,0 +1,88 @@
+"""What a data set can hold. The values are the `kind` column of the command line."""
+
+from enum import StrEnum
+
+
+class Kind(StrEnum):
+    POPULATION = "population"
+    TOTAL = "total"
+    DEATHS = "deaths"
+    BIRTHS = "births"
+    MX = "mx"
+    AX = "ax"
+    QX = "qx"
+    PX = "px"
+    SURVIVORS = "lx"
+    DX = "dx"
+    PERSON_YEARS = "Lx"
+    TX = "Tx"
+    EX = "ex"
+    SX = "Sx"
+    E0 = "e0"
+    ASFR = "asfr"
+    TFR = "tfr"
+    SEX_RATIO_AT_BIRTH = "sex_ratio_at_birth"
+    NET_MIGRATION = "net_migration"
+    MIGRATION_RATE = "migration_rate"
+    WOMEN = "women"
+    CHILDREN_EVER_BORN = "children_ever_born"
+    CHILDREN_SURVIVING = "children_surviving"
+    CHILDREN_DEAD = "children_dead"
+
+    @property
+    def label(self) -> str:
+        return _LABELS[self]
+
+    @property
+    def is_count(self) -> bool:
+        """Whether values are persons or events, so that groups add up."""
+        return self in _COUNTS
+
+    @property
+    def may_be_negative(self) -> bool:
+        return self in (Kind.NET_MIGRATION, Kind.MIGRATION_RATE)
+
+
+# What a life table can be built from, the most direct first.
+MORTALITY_KINDS = (Kind.DEATHS, Kind.MX, Kind.QX, Kind.SURVIVORS, Kind.PERSON_YEARS)
+
+_COUNTS = frozenset(
+    {
+        Kind.POPULATION,
+        Kind.TOTAL,
+        Kind.DEATHS,
+        Kind.BIRTHS,
+        Kind.NET_MIGRATION,
+        Kind.WOMEN,
+        Kind.CHILDREN_EVER_BORN,
+        Kind.CHILDREN_SURVIVING,
+        Kind.CHILDREN_DEAD,
+    }
+)
+
+_LABELS = {
+    Kind.POPULATION: "Population",
+    Kind.TOTAL: "Total population",
+    Kind.DEATHS: "Deaths",
+    Kind.BIRTHS: "Births",
+    Kind.MX: "Death rates (mx)",
+    Kind.AX: "Years lived by those who die (ax)",
+    Kind.QX: "Probabilities of dying (qx)",
+    Kind.PX: "Probabilities of surviving (px)",
+    Kind.SURVIVORS: "Survivors (lx)",
+    Kind.DX: "Life-table deaths (dx)",
+    Kind.PERSON_YEARS: "Person-years (Lx)",
+    Kind.TX: "Person-years to come (Tx)",
+    Kind.EX: "Life expectancy (ex)",
+    Kind.SX: "Survival ratios (Sx)",
+    Kind.E0: "Life expectancy at birth (e0)",
+    Kind.ASFR: "Fertility rates (ASFR)",
+    Kind.TFR: "Total fertility (TFR)",
+    Kind.SEX_RATIO_AT_BIRTH: "Sex ratio at birth",
+    Kind.NET_MIGRATION: "Net migration",
+    Kind.MIGRATION_RATE: "Net migration rates",
+    Kind.WOMEN: "Women interviewed",
+    Kind.CHILDREN_EVER_BORN: "Children ever born",
+    Kind.CHILDREN_SURVIVING: "Children surviving",
+    Kind.CHILDREN_DEAD: "Children dead",
+}

@@ -1,0 +1,1 @@
+"""Examples, rules, vocabulary and published constants."""
