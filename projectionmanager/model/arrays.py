@@ -16,6 +16,6 @@ def frozen(values: ArrayLike) -> FloatArray:
 def ratio(numerator: ArrayLike, denominator: ArrayLike, otherwise: float = np.nan) -> FloatArray:
     """Divide, giving `otherwise` where the denominator is zero."""
     top, bottom = np.asarray(numerator, np.float64), np.asarray(denominator, np.float64)
-    result = np.full(np.broadcast_shapes(top.shape, bottom.shape), otherwise)
+    result = np.full(np.broadcast_shapes(top.shape, bottom.shape), otherwise, np.float64)
     np.divide(top, bottom, out=result, where=bottom != 0)
     return result

@@ -62,9 +62,7 @@ class DataSet:
     within: tuple[str, ...] = ()  # the areas that hold this one, the largest first
     name: str = ""
     not_stated: FloatArray | None = None  # [year, sex]: persons whose age is not stated
-    stated_totals: FloatArray | None = (
-        None  # [year, sex]: totals over age as the source prints them
-    )
+    stated_totals: FloatArray | None = None  # [year, sex]: as the source prints them
     scale: float = 1.0  # persons in the source's unit: 1000 for a table in thousands
     source: Source = field(default_factory=Source)
     notes: str = ""
@@ -137,11 +135,13 @@ class DataSet:
 
     def figures(self) -> Iterator[Figure]:
         """Every value that is not missing, in the long form."""
-        groups = list(zip(self.ages.starts, self.ages.widths, strict=True)) if self.ages else []
+        groups: list[tuple[int | None, int | None]] = [(None, None)]
+        if self.ages:
+            groups = list(zip(self.ages.starts, self.ages.widths, strict=True))
         for i, year in enumerate(self.years or (None,)):
             for j, sex in enumerate(self.sexes):
                 row = self.values[i, j].tolist()
-                for (age, width), value in zip(groups or [(None, None)], row, strict=True):
+                for (age, width), value in zip(groups, row, strict=True):
                     if value == value:  # NaN alone differs from itself
                         yield Figure(year, sex, age, width, value)
                 if self.not_stated is not None and not np.isnan(self.not_stated[i, j]):

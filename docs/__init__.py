@@ -1,0 +1,1 @@
+"""The manual, shipped inside the package so that Help works offline."""

@@ -1,0 +1,39 @@
+"""Measures of fertility and reproduction (Preston, Heuveline and Guillot 2001, chapters 5, 7)."""
+
+import numpy as np
+
+from projectionmanager.inference.separation import closed_widths
+from projectionmanager.model.ages import Ages
+from projectionmanager.model.arrays import FloatArray, ratio
+from projectionmanager.model.projection import Components
+
+
+def total_fertility(ages: Ages, asfr: FloatArray) -> FloatArray:
+    """TFR = Σ n ASFR."""
+    return np.asarray(np.nansum(asfr * closed_widths(ages), axis=-1))
+
+
+def mean_age_of_childbearing(ages: Ages, asfr: FloatArray) -> FloatArray:
+    """The middles of the age groups, weighted by n ASFR."""
+    middles = ages.x + closed_widths(ages) / 2
+    return ratio(total_fertility(ages, asfr * middles), total_fertility(ages, asfr))
+
+
+def at_level(ages: Ages, asfr: FloatArray, tfr: FloatArray) -> FloatArray:
+    """The same age pattern with another TFR."""
+    return asfr * ratio(tfr, total_fertility(ages, asfr), 0)[..., None]
+
+
+def _girls(components: Components) -> FloatArray:
+    return components.birth_shares[..., -1] * components.grid.women_share
+
+
+def gross_reproduction(components: Components) -> FloatArray:
+    """GRR = TFR × the share of births that are girls."""
+    return components.tfr * _girls(components)
+
+
+def net_reproduction(components: Components) -> FloatArray:
+    """NRR = Σ ASFR × Lx / l0 × the share of births that are girls, with women's Lx."""
+    lived = components.grid.step * np.cumprod(components.survival[..., -1, :], axis=-1)
+    return np.asarray((components.asfr * lived).sum(axis=-1) * _girls(components))

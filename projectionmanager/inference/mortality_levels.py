@@ -1,0 +1,60 @@
+"""Moving a pattern of mortality to another life expectancy.
+
+ln mx = ln of the pattern's mx + k × response(age), with k found so that e0 is met. A response of
+1 scales every age alike; the world's own response lets the young gain faster than the old.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from projectionmanager.inference.life_table import life_table, survival_ratios
+from projectionmanager.inference.solving import solve
+from projectionmanager.model.ages import Ages
+from projectionmanager.model.arrays import FloatArray
+from projectionmanager.model.life_table import LifeTable
+
+_LEVELS = (-12.0, 5.0)
+_RUNGS = 48
+
+
+def _shifted(pattern: LifeTable, response: ArrayLike, k: FloatArray) -> LifeTable:
+    return life_table(pattern.ages, pattern.sexes, pattern.mx * np.exp(k[..., None] * response))
+
+
+def _level(pattern: LifeTable, response: ArrayLike, e0: FloatArray) -> FloatArray:
+    return solve(lambda k: _shifted(pattern, response, k).e0, e0, *_LEVELS, "e0")
+
+
+def at_life_expectancy(pattern: LifeTable, e0: FloatArray, response: ArrayLike = 1.0) -> LifeTable:
+    return _shifted(pattern, response, _level(pattern, response, e0))
+
+
+class SurvivalLadder:
+    """Life tables at many levels of e0 for each period and sex, to be read between the rungs.
+
+    Thousands of draws or areas then cost one interpolation each instead of a search.
+    """
+
+    def __init__(
+        self, pattern: LifeTable, grid_ages: Ages, e0: FloatArray, response: ArrayLike = 1.0
+    ) -> None:
+        """`pattern` is [period, sex, age]; e0[batch, period, sex] sets how far the rungs reach."""
+        ends = np.stack([e0.min(axis=0) - 0.01, e0.max(axis=0) + 0.01])
+        lowest, highest = _level(pattern, response, ends)
+        tables = _shifted(pattern, response, np.linspace(lowest, highest, _RUNGS))
+        self._e0 = tables.e0
+        self._survival = survival_ratios(tables, grid_ages)
+        self._rise = np.diff(self._survival, axis=0)
+
+    def survival(self, e0: FloatArray) -> FloatArray:
+        """[batch, period, sex, age] for e0[batch, period, sex]."""
+        position = np.empty_like(e0)
+        for period, sex in np.ndindex(e0.shape[1:]):
+            rungs = self._e0[:, period, sex]
+            position[:, period, sex] = np.interp(e0[:, period, sex], rungs, np.arange(_RUNGS))
+        rung = np.minimum(position.astype(int), _RUNGS - 2)
+        where = (rung, *np.indices(e0.shape[1:], sparse=True))
+        survival: FloatArray = self._rise[where]
+        survival *= (position - rung)[..., None]
+        survival += self._survival[where]
+        return survival
