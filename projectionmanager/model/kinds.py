@@ -28,6 +28,7 @@ class Kind(StrEnum):
     CHILDREN_EVER_BORN = "children_ever_born"
     CHILDREN_SURVIVING = "children_surviving"
     CHILDREN_DEAD = "children_dead"
+    CHILD_MORTALITY = "child_mortality"
 
     @property
     def label(self) -> str:
@@ -45,6 +46,16 @@ class Kind(StrEnum):
 
 # What a life table can be built from, the most direct first.
 MORTALITY_KINDS = (Kind.DEATHS, Kind.MX, Kind.QX, Kind.SURVIVORS, Kind.PERSON_YEARS)
+
+# Tabulated by the age of the mother.
+OF_MOTHERS = (
+    Kind.ASFR,
+    Kind.BIRTHS,
+    Kind.WOMEN,
+    Kind.CHILDREN_EVER_BORN,
+    Kind.CHILDREN_SURVIVING,
+    Kind.CHILDREN_DEAD,
+)
 
 _COUNTS = frozenset(
     {
@@ -85,4 +96,5 @@ _LABELS = {
     Kind.CHILDREN_EVER_BORN: "Children ever born",
     Kind.CHILDREN_SURVIVING: "Children surviving",
     Kind.CHILDREN_DEAD: "Children dead",
+    Kind.CHILD_MORTALITY: "Child mortality by age of mother",
 }

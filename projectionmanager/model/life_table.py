@@ -70,7 +70,9 @@ class LifeTableSpec:
     mortality_id: int | None = None
     population_id: int | None = None
     ax_id: int | None = None
+    open_rate_id: int | None = None  # mx or ex, to close a table made from qx or lx
     standard_id: int | None = None
+    sex: Sex | None = None  # by default, each that the data have
     family: str = ""
     levels: tuple[ModelLevel, ...] = ()
     method: LifeTableMethod = LifeTableMethod.STANDARD
@@ -86,7 +88,13 @@ class LifeTableSpec:
 
     @property
     def uses(self) -> tuple[int, ...]:
-        ids = (self.mortality_id, self.population_id, self.ax_id, self.standard_id)
+        ids = (
+            self.mortality_id,
+            self.population_id,
+            self.ax_id,
+            self.open_rate_id,
+            self.standard_id,
+        )
         return tuple(item for item in ids if item is not None)
 
 

@@ -52,9 +52,13 @@ class Variant(StrEnum):
 
 @dataclass(frozen=True)
 class AreaPlan:
-    """An area projected within the whole. A level that it lacks is its parent's."""
+    """An area projected within the whole. A level that it lacks is its parent's.
 
-    population_id: int
+    A plan with no population sets levels for the `zone` that holds other areas.
+    """
+
+    population_id: int | None = None
+    zone: str = ""
     tfr: float | None = None
     e0_male: float | None = None
     e0_female: float | None = None
@@ -96,6 +100,7 @@ class Scenario:
     draws: int = 0
     seed: int = 1
     base_error: float = 0.0  # the standard error of the base count, as a share of it
+    un_country: str = ""  # whose UN projection is drawn beside this one
     notes: str = ""
 
     def __post_init__(self) -> None:
@@ -103,6 +108,8 @@ class Scenario:
             raise InputError(f"A projection steps by 1 or 5 years, not {self.step}.")
         if not 0 <= self.draws <= MOST_DRAWS:
             raise InputError(f"The number of draws must be 0 to {MOST_DRAWS:,}.")
+        if self.seed < 0:
+            raise InputError("The seed must be 0 or more.")
         if not 0 <= self.base_error <= 0.5:
             raise InputError("The error in the base count must be 0 to 50 %.")
         for quantity in _PATH_LIMITS:
@@ -111,6 +118,6 @@ class Scenario:
 
     @property
     def uses(self) -> tuple[int, ...]:
-        ids = (self.base_id, self.life_table_id, self.fertility_id, self.migration_id)
         areas = (area.population_id for area in self.areas)
-        return (*(item for item in ids if item is not None), *areas)
+        ids = (self.base_id, self.life_table_id, self.fertility_id, self.migration_id, *areas)
+        return tuple(item for item in ids if item is not None)

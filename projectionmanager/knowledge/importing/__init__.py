@@ -1,0 +1,1 @@
+"""File -> cells -> tables -> the roles of rows and columns -> series -> data sets."""

@@ -1,0 +1,191 @@
+"""Tabulating records by area, sex and age. No personal record outlives its chunk."""
+
+from collections import Counter
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from projectionmanager.knowledge.importing import record_fields
+from projectionmanager.knowledge.importing.record_columns import RecordColumns
+from projectionmanager.knowledge.importing.record_fields import UNREADABLE, SexReader
+from projectionmanager.model.ages import CHILDBEARING, OLDEST_AGE
+from projectionmanager.model.arrays import FloatArray
+from projectionmanager.model.errors import ChoiceNeeded, InputError
+from projectionmanager.model.names import folded
+from projectionmanager.model.reading import ReadOptions
+from projectionmanager.model.reading import RecordField as Field
+
+NOT_STATED = OLDEST_AGE + 1  # the last place on the age axis
+_SLOTS = 2 * (NOT_STATED + 1)
+_DHS_WEIGHT = 1_000_000
+_HISTORY_MONTHS = 36
+_MOST_CHILDREN = 30
+_MOST_AREAS = 20_000
+_UNKNOWN_AGES = (998, 999)
+
+Mask = NDArray[np.bool_]
+
+
+class Tally:
+    def __init__(self, columns: RecordColumns, options: ReadOptions) -> None:
+        self.columns, self.options, self.fields = columns, options, columns.fields
+        if Field.AGE not in self.fields and Field.BIRTH_DATE not in self.fields:
+            choices = (f"age={name}" for name in columns.names)
+            raise ChoiceNeeded("Which column holds the age?", "column", choices)
+        self.filters = [(columns.find(name, "where"), value) for name, value in options.where]
+        self.all_women = self.fields.get(Field.AGE, "").lower() == "v012"
+        self.has_history = (
+            bool(columns.birth_history)
+            and {
+                Field.BIRTH_DATE,
+                Field.INTERVIEW_DATE,
+            }
+            <= self.fields.keys()
+        )
+        self.sexes = SexReader(options)
+        self.areas: dict[str, int] = {}
+        self.sums: dict[str, FloatArray] = {}  # each [area, sex, age]
+        self.left_out: Counter[str] = Counter()
+        self.first_row: dict[str, int] = {}
+        self.rows = self.used = 0
+        self.interview_months = 0.0
+
+    @property
+    def wanted(self) -> list[str]:
+        history = self.columns.birth_history if self.has_history else []
+        return list(dict.fromkeys([*self.fields.values(), *history, *(n for n, _ in self.filters)]))
+
+    @property
+    def labelled(self) -> list[str]:
+        return [self.fields[field] for field in (Field.SEX, Field.AREA) if field in self.fields]
+
+    def _numbers(self, frame: pd.DataFrame, field: Field, missing: bool = True) -> FloatArray:
+        codes = self.options.missing if missing else ()
+        return record_fields.numbers(frame[self.fields[field]], codes, self.options.decimal or ".")
+
+    def _months(self, frame: pd.DataFrame, field: Field) -> FloatArray:
+        return record_fields.months(frame[self.fields[field]], self.fields[field])
+
+    def _drop(self, keep: Mask, wrong: Mask, reason: str) -> Mask:
+        if (dropped := keep & wrong).any():
+            self.left_out[reason] += int(dropped.sum())
+            self.first_row.setdefault(reason, self.rows + int(dropped.argmax()) + 1)
+        return keep & ~wrong
+
+    def add(self, frame: pd.DataFrame) -> None:
+        keep = np.ones(len(frame), dtype=bool)
+        for name, value in self.filters:
+            codes, texts = record_fields.distinct(frame[name])
+            keep &= np.array([folded(text) == folded(value) for text in texts])[codes]
+        age, weight = self._ages(frame), np.ones(len(frame))
+        if (unknown := np.isnan(age)).any():  # an empty row is not a person of unknown age
+            rows = frame[unknown]
+            keep[unknown] &= ~(rows.isna() | (rows.astype(object) == "")).all(axis=1).to_numpy()
+        keep = self._drop(
+            keep, (age < 0) | (age > OLDEST_AGE), "the age is unreadable or impossible"
+        )
+        sex = np.full(len(frame), int(self.all_women))
+        if Field.SEX in self.fields:
+            sex = self.sexes.read(frame[self.fields[Field.SEX]])
+            keep = self._drop(keep, sex < 0, "the sex is neither male nor female")
+        if Field.WEIGHT in self.fields:
+            weight = self._numbers(frame, Field.WEIGHT, missing=False)
+            weight /= _DHS_WEIGHT if self.columns.is_dhs(Field.WEIGHT) else 1
+            keep = self._drop(
+                keep, ~(np.isfinite(weight) & (weight >= 0)), "the weight is missing or negative"
+            )
+        base = self._area_indexes(frame) * _SLOTS + np.maximum(sex, 0) * (NOT_STATED + 1)
+        slot = base + np.where(keep & ~unknown, age, NOT_STATED).astype(np.intp)
+        weight = np.where(keep, weight, 0)
+        died = self._numbers(frame, Field.DIED) == 1 if Field.DIED in self.fields else None
+        if died is not None:
+            self._sum("deaths", slot, weight * died)
+            weight = weight * ~died
+        self._sum("people", slot, weight)
+        mothers = keep & (age >= 15) & (age < 50) & ((sex == 1) | (Field.SEX not in self.fields))
+        self._add_mothers(frame, slot, weight, mothers)
+        if self.has_history:
+            self._add_history(frame, base, weight)
+        if Field.INTERVIEW_DATE in self.fields:
+            dates = self._months(frame, Field.INTERVIEW_DATE)[keep]
+            self.interview_months += (
+                float(np.median(dates[dates > 0]) * keep.sum()) if (dates > 0).any() else 0
+            )
+        self.rows += len(frame)
+        self.used += int(keep.sum())
+
+    def _ages(self, frame: pd.DataFrame) -> FloatArray:
+        if Field.AGE in self.fields:
+            age = self._numbers(frame, Field.AGE)
+            age[(age == _UNKNOWN_AGES[0]) | (age == _UNKNOWN_AGES[1])] = np.nan
+            return age
+        born = self._months(frame, Field.BIRTH_DATE)
+        if Field.INTERVIEW_DATE in self.fields:
+            asked = self._months(frame, Field.INTERVIEW_DATE)
+        elif (year := self.options.year) is not None:
+            asked = np.full_like(born, (year - 1900 + 0.5 * float(year).is_integer()) * 12 + 1)
+        else:
+            raise InputError("Ages from dates of birth need the date of the survey. Give its year.")
+        unreadable = (born == UNREADABLE) | (asked == UNREADABLE)
+        return np.where(unreadable, -1, np.floor((asked - np.where(unreadable, 0, born)) / 12))
+
+    def _area_indexes(self, frame: pd.DataFrame) -> NDArray[np.intp]:
+        if Field.AREA not in self.fields:
+            self.areas.setdefault("", 0)
+            return np.zeros(len(frame), dtype=np.intp)
+        codes, texts = record_fields.distinct(frame[self.fields[Field.AREA]])
+        indexes = [
+            self.areas.setdefault(text or "Area not stated", len(self.areas)) for text in texts
+        ]
+        if len(self.areas) > _MOST_AREAS:
+            raise InputError(f"Column '{self.fields[Field.AREA]}' has over {_MOST_AREAS:,} areas.")
+        return np.array(indexes)[codes]
+
+    def _sum(self, name: str, slot: NDArray[np.intp], weight: FloatArray) -> None:
+        summed = np.bincount(slot, weight, len(self.areas) * _SLOTS).reshape(len(self.areas), 2, -1)
+        if name in self.sums:
+            summed[: len(self.sums[name])] += self.sums[name]
+        self.sums[name] = summed.astype(np.float64, copy=False)
+
+    def _add_mothers(
+        self, frame: pd.DataFrame, slot: NDArray[np.intp], weight: FloatArray, mothers: Mask
+    ) -> None:
+        answers = {}
+        if Field.BIRTHS_LAST_YEAR in self.fields:
+            answers["births"] = self._numbers(frame, Field.BIRTHS_LAST_YEAR)
+        if Field.CHILDREN_EVER_BORN in self.fields:
+            born = answers["born"] = self._numbers(frame, Field.CHILDREN_EVER_BORN)
+            parts = [f for f in (Field.SONS_DEAD, Field.DAUGHTERS_DEAD) if f in self.fields]
+            if Field.CHILDREN_DEAD in self.fields or len(parts) == 2:
+                parts = [Field.CHILDREN_DEAD] if Field.CHILDREN_DEAD in self.fields else parts
+                answers["dead"] = np.sum([self._numbers(frame, part) for part in parts], axis=0)
+            elif Field.CHILDREN_SURVIVING in self.fields:
+                alive = self._numbers(frame, Field.CHILDREN_SURVIVING)
+                answers["dead"] = born - np.where(alive == UNREADABLE, np.nan, alive)
+        if not answers:
+            return
+        sound = np.all([(n >= 0) & (n <= _MOST_CHILDREN) for n in answers.values()], axis=0)
+        if "dead" in answers:
+            sound &= answers["dead"] <= answers["born"]
+        reason = "the woman's children are missing or impossible (she still counts as a person)"
+        mothers = self._drop(mothers, ~sound, reason)
+        self._sum("women", slot, weight * mothers)
+        for name, children in answers.items():
+            self._sum(name, slot, weight * np.where(mothers, children, 0))
+
+    def _add_history(self, frame: pd.DataFrame, base: NDArray[np.intp], weight: FloatArray) -> None:
+        """Births and woman-years in the 36 months before that of the interview, as the DHS does."""
+        born, asked = (self._months(frame, f) for f in (Field.BIRTH_DATE, Field.INTERVIEW_DATE))
+        known = (born > 0) & (asked > 0)
+        born, asked, weight = np.where(known, born, 0), np.where(known, asked, 0), weight * known
+        children = np.stack(
+            [record_fields.numbers(frame[name]) for name in self.columns.birth_history]
+        )
+        for age in CHILDBEARING.starts:
+            start = np.maximum(born + 12 * age, asked - _HISTORY_MONTHS)
+            end = np.minimum(born + 12 * (age + 5), asked)
+            self._sum("exposure", base + age, weight * np.maximum(end - start, 0) / 12)
+            self._sum(
+                "history", base + age, weight * ((children >= start) & (children < end)).sum(0)
+            )

@@ -1,0 +1,147 @@
+"""From a file with one row for each person to data sets."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from projectionmanager.knowledge.importing import record_chunks
+from projectionmanager.knowledge.importing.record_chunks import StatisticalFile
+from projectionmanager.knowledge.importing.record_columns import RecordColumns
+from projectionmanager.knowledge.importing.record_tally import NOT_STATED, Tally
+from projectionmanager.knowledge.importing.text_files import TextFile
+from projectionmanager.knowledge.importing.workbooks import Workbook
+from projectionmanager.model.ages import CHILDBEARING, Ages
+from projectionmanager.model.arrays import FloatArray, ratio
+from projectionmanager.model.data_set import DataSet, Source
+from projectionmanager.model.errors import ChoiceNeeded, InputError
+from projectionmanager.model.kinds import Kind
+from projectionmanager.model.names import same_area
+from projectionmanager.model.progress import Progress
+from projectionmanager.model.reading import Reading, ReadOptions, RecordField, Repair
+from projectionmanager.model.sex import TWO_SEXES, Sex
+
+_OPEN_AGE = 100
+_OF_WOMEN = {
+    "women": Kind.WOMEN,
+    "births": Kind.BIRTHS,
+    "born": Kind.CHILDREN_EVER_BORN,
+    "dead": Kind.CHILDREN_DEAD,
+}
+
+
+def tabulate(
+    file: Workbook | TextFile | StatisticalFile,
+    source: Source,
+    columns: RecordColumns,
+    options: ReadOptions,
+    progress: Progress,
+) -> Reading:
+    tally = Tally(columns, options)
+    if isinstance(file, Workbook):
+        chunks = record_chunks.workbook_chunks(file, source.sheet, columns, tally.wanted)
+    elif isinstance(file, TextFile):
+        chunks = record_chunks.text_chunks(file, columns, tally.wanted, tally.labelled)
+    else:
+        chunks = file.chunks(tally.wanted, tally.labelled)
+    for frame, share in chunks:
+        tally.add(frame)
+        progress(share, f"Tabulating: {tally.rows:,} records so far")
+    repairs = list(_remarks(tally))
+    if not tally.used:
+        raise InputError(
+            " ".join([f"{source.file} has no record to tabulate.", *map(str, repairs[1:])])
+        )
+    data_sets = [
+        replace(data, area=area, name="", years=_years(tally), source=source)
+        for area, sums in _by_area(tally, options.area)
+        for data in _data_sets(tally, sums)
+    ]
+    kinds = dict.fromkeys(data.kind for data in data_sets)
+    if options.kind and options.kind not in kinds:
+        raise ChoiceNeeded(f"These records do not give '{options.kind}'.", "kind", kinds)
+    repairs += [
+        Repair(data.area, f"Total fertility is {data.values.item():.3f}.")
+        for data in data_sets
+        if data.kind == Kind.TFR
+    ]
+    wanted = (data for data in data_sets if options.kind in (None, data.kind))
+    return Reading(tuple(wanted), tuple(repairs))
+
+
+def _years(tally: Tally) -> tuple[float, ...]:
+    if tally.options.year is not None:
+        return (tally.options.year,)
+    return (
+        (1900 + (tally.interview_months / tally.used - 1) // 12,) if tally.interview_months else ()
+    )
+
+
+def _by_area(tally: Tally, asked: str | None) -> Iterator[tuple[str, dict[str, FloatArray]]]:
+    areas = {
+        name: i
+        for name, i in sorted(tally.areas.items())
+        if any(s[i].any() for s in tally.sums.values())
+    }
+    if asked and "" not in areas and not any(same_area(asked, name) for name in areas):
+        raise ChoiceNeeded(f"There is no area '{asked}'.", "area", areas)
+    for name, index in areas.items():
+        if not asked or not name or same_area(asked, name):
+            scale = tally.options.scale or 1
+            yield (
+                name or asked or "",
+                {key: sums[index] * scale for key, sums in tally.sums.items()},
+            )
+
+
+def _data_sets(tally: Tally, sums: dict[str, FloatArray]) -> Iterator[DataSet]:
+    if not tally.all_women:
+        # Without a column that says who died, asking for deaths says that each row is one.
+        of_deaths = tally.options.kind == Kind.DEATHS and "deaths" not in sums
+        oldest = np.flatnonzero(sum(tally.sums.values())[..., :NOT_STATED].sum(axis=(0, 1)))  # type: ignore[index]
+        ages = Ages.regular(1, min(int(oldest[-1]), _OPEN_AGE) if oldest.size else 0)
+        sexes = TWO_SEXES if RecordField.SEX in tally.fields else (tally.options.sex or Sex.BOTH,)
+        for name, kind in (
+            ("people", Kind.DEATHS if of_deaths else Kind.POPULATION),
+            ("deaths", Kind.DEATHS),
+        ):
+            if name in sums:
+                counts = sums[name][: len(sexes)]
+                by_age = np.add.reduceat(counts[:, :NOT_STATED], ages.starts, axis=-1)
+                unstated = counts[:, NOT_STATED] if counts[:, NOT_STATED].any() else None
+                yield DataSet(kind, by_age, sexes, ages, not_stated=unstated)
+    grouped = {name: sums[name].sum(axis=0)[15:50].reshape(7, 5).sum(axis=1) for name in sums}
+    for name, kind in _OF_WOMEN.items():
+        if name in grouped:
+            sex = Sex.BOTH if kind == Kind.BIRTHS else Sex.FEMALE
+            yield DataSet(kind, grouped[name], (sex,), CHILDBEARING)
+    for births, lived in (("history", "exposure"), ("births", "women")):
+        if births in grouped:
+            asfr = ratio(grouped[births], grouped[lived])
+            yield DataSet(Kind.ASFR, asfr, (Sex.FEMALE,), CHILDBEARING)
+            yield DataSet(Kind.TFR, 5 * np.nansum(asfr), (Sex.FEMALE,))
+            break
+
+
+def _remarks(tally: Tally) -> Iterator[Repair]:
+    mapped = ", ".join(
+        f"{field.label.lower()} from '{name}'" for field, name in tally.fields.items()
+    )
+    yield Repair("", f"{tally.used:,} of {tally.rows:,} records are tabulated, with {mapped}.")
+    for reason, count in tally.left_out.items():
+        place = f"record {tally.first_row[reason]:,}" + (
+            f" and {count - 1:,} more" if count > 1 else ""
+        )
+        yield Repair(place, f"{count:,} left out: {reason}.")
+    if tally.sexes.assumed_codes:
+        yield Repair("", "Sex 1 is read as male, 2 as female.")
+    if tally.has_history:
+        yield Repair("", "Fertility rates are for the 36 months before the month of interview.")
+    by_age = tally.sums["people"].sum(axis=(0, 1)) if tally.sums else np.zeros(NOT_STATED + 1)
+    if by_age[NOT_STATED]:
+        yield Repair("", f"{by_age[NOT_STATED]:,.0f} persons are kept as age not stated.")
+    for code in (98, 99):
+        if by_age[code] > 3 * by_age[90:98].max():
+            yield Repair(
+                "", f"Many are aged {code}. If that means 'not stated', give it as a missing code."
+            )

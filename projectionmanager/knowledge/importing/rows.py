@@ -1,0 +1,212 @@
+"""What each row of a table is about, from its labels and the headings above it."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from projectionmanager.knowledge.importing import titles
+from projectionmanager.knowledge.importing.age_labels import NOT_STATED, AgeLabel, Form, age_label
+from projectionmanager.knowledge.importing.columns import Columns, settle_sexes
+from projectionmanager.knowledge.importing.headers import Header
+from projectionmanager.knowledge.importing.labels import (
+    Meaning,
+    cell_meaning,
+    combined,
+    meaning,
+    when,
+)
+from projectionmanager.knowledge.importing.numbers import is_missing, number, whole_number
+from projectionmanager.knowledge.importing.series import Origin
+from projectionmanager.knowledge.importing.tables import Table, line_text
+from projectionmanager.model.cells import Cell, cell_text, column_name
+from projectionmanager.model.kinds import Kind
+from projectionmanager.model.reading import WHOLE, Repair
+
+_SEX_CODES = {1: "male", 2: "female"}
+_SUMMARY_KINDS = (Kind.TFR, Kind.E0)
+
+
+@dataclass(frozen=True)
+class Subject:
+    """All that a row says apart from its age."""
+
+    said: Meaning
+    area: tuple[str, ...]
+    labels: tuple[tuple[str, str], ...]
+    choices: tuple[tuple[str, str], ...]
+
+
+class AgedRow(NamedTuple):
+    row: int
+    age: AgeLabel | None
+
+
+class RowReader:
+    def __init__(self, table: Table, header: Header, columns: Columns, origin: Origin) -> None:
+        self.table, self.header, self.columns, self.origin = table, header, columns, origin
+        self.cells = {
+            column: _filled_down(table.column(column), role)
+            for column, role in columns.labels.items()
+        }
+        # The largest areas have the fewest names.
+        self.area_columns = sorted(columns.with_role("area"), key=lambda c: len(set(self.cells[c])))
+        if not self.area_columns:
+            self.area_columns = [
+                column
+                for column in columns.with_role("other")
+                if self._could_be_places(self.cells[column])
+            ][:1]
+        self.sexes = self._sexes()
+
+    @staticmethod
+    def _could_be_places(cells: list[Cell]) -> bool:
+        names = {cell_text(cell) for cell in cells if cell != ""}
+        return len(names) > 1 and sum(map(titles.is_name, names)) > len(names) / 2
+
+    def _sexes(self) -> dict[Cell, str | None]:
+        cells = {
+            cell for column in self.columns.with_role("sex")[:1] for cell in self.cells[column]
+        }
+        cells.discard("")
+        codes = {whole_number(cell) for cell in cells}
+        if cells and None not in codes:
+            if not {1, 2} <= codes and not codes <= {1, 2}:
+                self.origin.fault = "sex is coded in numbers other than 1 (male) and 2 (female)"
+            self.origin.repairs.append(
+                Repair(self.origin.place, "Sex 1 is read as male, 2 as female.")
+            )
+            return {cell: _SEX_CODES.get(whole_number(cell) or 0, "other") for cell in cells}
+        said = {cell: cell_meaning(cell) for cell in cells}
+        settled = settle_sexes(part.sex for part in said.values())
+        for cell, part in said.items():
+            if not part.sex and not part.words & {"total", "not_stated"}:
+                row = self.table.rows[self.cells[self.columns.with_role("sex")[0]].index(cell)]
+                message = f"'{cell_text(cell)}' is not a sex known here; its rows are left out."
+                self.origin.repairs.append(
+                    Repair(self.table.sheet.place(f"row {row + 1}"), message)
+                )
+        return {
+            cell: settled.get(part.sex, part.sex) or ("both" if part.is_total else "other")
+            for cell, part in said.items()
+        }
+
+    def read(self) -> dict[Subject, list[AgedRow]]:
+        headings = sorted(self.header.headings + self.table.headings)
+        texts = {row: line_text(self.table.filled(row)) for row in headings}
+        by_sex = any(meaning(text).sex and not meaning(text).rest for text in texts.values())
+        named = sum(map(titles.is_name, texts.values())) > 1 and not self.area_columns
+        over, place = Meaning(), ""
+        subjects: dict[tuple[object, ...], Subject | None] = {}
+        rows: dict[Subject, list[AgedRow]] = {}
+        for position, row in enumerate(self.table.rows):
+            while headings and headings[0] < row:
+                over, place = _under(texts[headings.pop(0)], over, place, by_sex, named)
+            labels = tuple(
+                cells[position]
+                for c, cells in self.cells.items()
+                if self.columns.labels[c] != "width"
+            )
+            if (key := (labels, over, place)) not in subjects:
+                subjects[key] = self._subject(position, over, place)
+            if subject := subjects[key]:
+                self._add(rows, subject, position)
+        return rows
+
+    def _subject(self, position: int, over: Meaning, place: str) -> Subject | None:
+        said, labels, choices = [], [], []
+        for column, role in self.columns.labels.items():
+            cell = self.cells[column][position]
+            label = (self.header.text(column) or column_name(column), cell_text(cell))
+            if role == "sex" and (sex := self.sexes.get(cell)):
+                said.append(Meaning(sexes=frozenset({sex})))
+            elif role == "year" and (dated := when(cell)):
+                said.append(Meaning(years=(dated,)))
+            elif role == "year" and cell != "":
+                return self._skip(position, column, "is not a year")
+            elif role in ("kind", "unit"):
+                part = Meaning(kinds=(Kind(cell),)) if cell in tuple(Kind) else cell_meaning(cell)
+                if role == "kind" and (
+                    "unused" in part.words or not (part.kind or part.sex or part.is_total)
+                ):
+                    return self._skip(position, column, "is not a figure used here")
+                said.append(replace(part, age=None, years=()))
+            labels += [label] * (role != "width")
+            if role in ("other", "kind") and column not in self.area_columns:
+                choices.append(label)
+        area = self._area(position) if self.area_columns else (place,) * bool(place)
+        return Subject(combined([*said, over]), area, tuple(labels), tuple(choices))
+
+    def _area(self, position: int) -> tuple[str, ...]:
+        names = [" ".join(cell_text(self.cells[c][position]).split()) for c in self.area_columns]
+        path = [name for name in names if name and not meaning(name).is_total]
+        return tuple(path) if path or not any(names) else (WHOLE,)
+
+    def _skip(self, position: int, column: int, reason: str) -> None:
+        row = self.table.rows[position]
+        text = cell_text(self.table.sheet.rows[row][column])
+        if any(number(self.table.sheet.rows[row][value.index]) for value in self.columns.values):
+            what = f"'{text}' {reason}" if text else "There is no label"
+            place = self.table.sheet.cell_place(row, column)
+            self.origin.repairs.append(Repair(place, f"{what}, so the row is left out."))
+
+    def _add(self, rows: dict[Subject, list[AgedRow]], subject: Subject, position: int) -> None:
+        row, column = self.table.rows[position], self.table.age_column
+        age = None if column is None else self._age(position, column)
+        if column is not None and age is None:
+            cell = self.table.sheet.rows[row][column]
+            if cell_meaning(cell).kind in _SUMMARY_KINDS:
+                subject = replace(subject, said=combined([cell_meaning(cell), subject.said]))
+            else:
+                self.origin.unread += [(row, column)] * (cell != "")
+                self._skip(position, column, "is not an age")
+                return
+        rows.setdefault(subject, []).append(AgedRow(row, age))
+
+    def _age(self, position: int, column: int) -> AgeLabel | None:
+        sheet_rows, rows = self.table.sheet.rows, self.table.rows
+        cell = sheet_rows[rows[position]][column]
+        if widths := self.columns.with_role("width"):
+            return _with_width(cell, self.cells[widths[0]][position])
+        # An age merged over the rows of its sexes.
+        sexed = [c for c in self.columns.with_role("sex") if c > column]
+        if cell == "" and sexed and sheet_rows[rows[position]][sexed[0]] != "":
+            earlier = (
+                sheet_rows[row][column] for row in reversed(rows[max(position - 3, 0) : position])
+            )
+            cell = next((above for above in earlier if above != ""), "")
+        return age_label(cell, among_ages=True)
+
+
+def _with_width(cell: Cell, width: Cell) -> AgeLabel | None:
+    label = age_label(cell, among_ages=True)
+    if not label or label.form != Form.BARE:
+        return NOT_STATED if is_missing(cell) else label
+    years = whole_number(width) or 0
+    if years <= 0 or years >= 100:
+        return AgeLabel(Form.OPEN, label.start)
+    return AgeLabel(Form.RANGE, label.start, label.start + years - 1)
+
+
+def _under(text: str, over: Meaning, place: str, by_sex: bool, named: bool) -> tuple[Meaning, str]:
+    """What holds below a heading row. A heading replaces only what it speaks of."""
+    said = titles.title_meaning([text])
+    if meaning(text).is_total and not said.sexes:
+        if by_sex:
+            said = Meaning(sexes=frozenset({"both"}))
+        elif named:
+            place = WHOLE
+    elif named and titles.is_name(text):
+        place = titles.stated_area([text]) or titles.without_meanings(text)
+    return combined([said, over]), place
+
+
+def _filled_down(cells: list[Cell], role: str) -> list[Cell]:
+    """A label written once for a run of rows, as merged cells are, holds for the whole run."""
+    if role not in ("area", "sex", "year", "kind", "other") or cells[0] == "":
+        return cells
+    if sum(cell == "" for cell in cells) < 0.4 * len(cells):
+        return cells
+    filled = list(cells)
+    for i in range(1, len(filled)):
+        if filled[i] == "":
+            filled[i] = filled[i - 1]
+    return filled

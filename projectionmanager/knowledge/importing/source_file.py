@@ -1,0 +1,172 @@
+"""A file opened for importing, which can be read again and again with other choices."""
+
+from dataclasses import replace
+from datetime import date
+from math import isfinite
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from projectionmanager.knowledge.importing import files, selection, titles
+from projectionmanager.knowledge.importing.assembly import assemble
+from projectionmanager.knowledge.importing.by_hand import by_hand
+from projectionmanager.knowledge.importing.hierarchy import with_wholes
+from projectionmanager.knowledge.importing.labels import meaning
+from projectionmanager.knowledge.importing.recognition import Recognised, recognise
+from projectionmanager.knowledge.importing.record_columns import (
+    RecordColumns,
+    holds_records,
+    record_columns,
+)
+from projectionmanager.knowledge.importing.series import Origin
+from projectionmanager.knowledge.importing.sheet import Sheet
+from projectionmanager.knowledge.importing.text_files import TextFile
+from projectionmanager.knowledge.importing.workbooks import Workbook
+from projectionmanager.model.cells import Block, Cell
+from projectionmanager.model.data_set import Source
+from projectionmanager.model.errors import ChoiceNeeded, InputError
+from projectionmanager.model.names import folded
+from projectionmanager.model.progress import Progress, unwatched
+from projectionmanager.model.reading import Contents, Reading, ReadOptions, Repair
+
+if TYPE_CHECKING:
+    from projectionmanager.knowledge.importing.record_chunks import StatisticalFile
+
+_HEAD_ROWS = 300
+
+
+class SourceFile:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._file: Workbook | TextFile | StatisticalFile
+        kind = files.identify(path)
+        if kind == files.Format.WORKBOOK:
+            self._file = Workbook(path)
+        elif kind == files.Format.TEXT:
+            self._file = TextFile(path)
+        else:
+            from projectionmanager.knowledge.importing import record_chunks  # brings in pandas
+
+            self._file = record_chunks.StatisticalFile(path, kind)
+        self._sheets: dict[str, Sheet] = {}
+        self._recognised: dict[tuple[str, str | None], Recognised] = {}
+
+    @property
+    def sheet_names(self) -> tuple[str, ...]:
+        return self._file.sheet_names
+
+    def cells(self, sheet: str, options: ReadOptions) -> list[list[Cell]]:
+        """The sheet to show the user; of records, only the first rows."""
+        if self._records(replace(options, sheet=sheet or None)):
+            return self._file.head(sheet, _HEAD_ROWS).rows
+        return self._sheet(sheet).rows
+
+    def _sheet(self, name: str) -> Sheet:
+        if name not in self._sheets:
+            assert isinstance(self._file, Workbook | TextFile)
+            self._sheets[name] = self._file.sheet(name)
+        return self._sheets[name]
+
+    def _chosen_sheets(self, options: ReadOptions) -> tuple[str, ...]:
+        if options.sheet is None or self.sheet_names == ("",):
+            return self.sheet_names
+        alike = [name for name in self.sheet_names if folded(name) == folded(options.sheet)]
+        if not alike:
+            raise ChoiceNeeded(f"There is no sheet '{options.sheet}'.", "sheet", self.sheet_names)
+        return (options.sheet if options.sheet in alike else alike[0],)
+
+    def _records(self, options: ReadOptions) -> tuple[str, RecordColumns] | None:
+        if options.by_hand:
+            return None
+        forced = bool(options.columns) or not isinstance(self._file, Workbook | TextFile)
+        found = {}
+        for name in self._chosen_sheets(options):
+            head = self._file.head(name, _HEAD_ROWS)
+            columns = record_columns(head, options)
+            if forced or holds_records(head, columns):
+                found[name] = columns
+        if len(found) > 1:
+            raise ChoiceNeeded("Several sheets hold records of persons.", "sheet", found)
+        return next(iter(found.items()), None)
+
+    def _tables(self, options: ReadOptions, progress: Progress) -> Recognised:
+        names = self._chosen_sheets(options)
+        if options.by_hand:
+            if len(names) > 1:
+                raise ChoiceNeeded("Which sheet are these ranges on?", "sheet", names)
+            return by_hand(self._sheet(names[0]), options.by_hand)
+        within = Block.parse(options.range) if options.range else None
+        for done, name in enumerate(names):
+            progress(done / len(names), f"Looking for tables in {name or self.path.name}")
+            if (name, options.range) not in self._recognised:
+                self._recognised[name, options.range] = recognise(self._sheet(name), within)
+        found = [self._recognised[name, options.range] for name in names]
+        series = [one for sheet in found for one in sheet.series]
+        # Like tables on sheets called Kano and Lagos are of those places.
+        for alike in selection.grouped(series, lambda s: (s.kind, s.area, s.sex)).values():
+            sheets = {one.origin.sheet.name for one in alike}
+            if len(sheets) > 1 and not alike[0].area and all(map(_is_place, sheets)):
+                series = [
+                    replace(s, area=(s.origin.sheet.name,)) if s in alike else s for s in series
+                ]
+        return Recognised([origin for sheet in found for origin in sheet.origins], series)
+
+    def contents(self, options: ReadOptions, progress: Progress = unwatched) -> Contents:
+        if records := self._records(options):
+            sheet, columns = records
+            return Contents(
+                (sheet,), record_columns=columns.names, mapped=tuple(columns.fields.items())
+            )
+        found = self._tables(options, progress)
+        return Contents(
+            tuple(dict.fromkeys(origin.sheet.name for origin in found.origins)),
+            tuple((origin.sheet.name, str(origin.block)) for origin in found.origins),
+            tuple(dict.fromkeys(kind for s in found.series if (kind := selection.plain_kind(s)))),
+            tuple(selection.area_names(found.series)),
+            tuple(sorted({one.when.year for one in found.series if one.when})),
+            tuple(mark for origin in found.origins for mark in origin.marks),
+        )
+
+    def read(self, options: ReadOptions, progress: Progress = unwatched) -> Reading:
+        if options.scale is not None and not (isfinite(options.scale) and options.scale > 0):
+            raise InputError("The scale must be a number above 0, such as 1000 for thousands.")
+        source = Source(self.path.name, date=date.today().isoformat())
+        if records := self._records(options):
+            from projectionmanager.knowledge.importing.records import tabulate  # brings in pandas
+
+            return tabulate(
+                self._file, replace(source, sheet=records[0]), records[1], options, progress
+            )
+        found = self._tables(options, progress)
+        faults = [_fault(origin) for origin in found.origins if origin.fault]
+        if not found.series:
+            raise InputError(" ".join(map(str, faults)) or self._nothing_found(options))
+        repairs = [*self._file.repairs, *faults]
+        hint = meaning(self.path.stem).kind
+        try:
+            chosen = selection.select(found.series, options, hint, repairs)
+        except ChoiceNeeded as choice:
+            question = " ".join([*map(str, faults), choice.question])
+            raise ChoiceNeeded(question, choice.option, choice.choices) from None
+        data_sets = with_wholes(assemble(chosen, options, source, repairs), repairs)
+        if not data_sets:
+            raise InputError(f"{chosen[0].origin.place}: all the chosen figures are missing.")
+        return Reading(tuple(data_sets), tuple(dict.fromkeys(repairs)))
+
+    def _nothing_found(self, options: ReadOptions) -> str:
+        where = f" in {options.range}" if options.range else ""
+        return (
+            f"No table of figures was recognised{where} in {self.path.name}. It needs a column or "
+            "row of ages or years, under headings such as Age, Male and Female. "
+            "Choose a sheet and a range, or set the ranges by hand."
+        )
+
+
+def _is_place(sheet: str) -> bool:
+    return titles.is_name(sheet) and not meaning(sheet).sexes
+
+
+def _fault(origin: Origin) -> Repair:
+    return Repair(
+        origin.place,
+        f"This table is damaged and is left out: {origin.fault}. Mend it, or set ranges by hand.",
+    )

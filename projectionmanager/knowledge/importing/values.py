@@ -1,0 +1,207 @@
+"""The numbers of one series, by age group, checked against the totals printed with them."""
+
+from dataclasses import dataclass
+from math import inf, isnan, nan
+
+import numpy as np
+
+from projectionmanager.knowledge.importing.age_labels import AgeLabel, Form
+from projectionmanager.knowledge.importing.age_sequence import (
+    AgeSequence,
+    OverlappingAges,
+    age_sequence,
+)
+from projectionmanager.knowledge.importing.numbers import has_footnote, is_missing, number
+from projectionmanager.knowledge.importing.series import Entry, Series
+from projectionmanager.model.ages import Ages, age_label
+from projectionmanager.model.arrays import FloatArray
+from projectionmanager.model.cells import cell_text
+from projectionmanager.model.errors import ChoiceNeeded, InputError
+from projectionmanager.model.kinds import OF_MOTHERS, Kind
+from projectionmanager.model.reading import Repair
+
+
+@dataclass
+class Values:
+    """In the unit of the file."""
+
+    series: Series
+    ages: Ages | None
+    values: FloatArray
+    places: list[str]
+    not_stated: float = nan
+    total: float = nan
+
+
+def differs(total: float, parts: float, count: int) -> bool:
+    """Whether a printed total is off by more than the rounding of its parts could explain."""
+    return abs(total - parts) > 0.5 * count + 1e-6 * abs(total)
+
+
+def mismatch(what: str, total: float, parts: float) -> str:
+    return f"{what} is {total:,.10g}, but its parts sum to {parts:,.10g}. The parts are used."
+
+
+class ValueReader:
+    def __init__(self, decimal: str | None, repairs: list[Repair]) -> None:
+        self.decimal, self.repairs = decimal, repairs
+
+    def _number(self, series: Series, entry: Entry) -> float:
+        cell = series.cell(entry)
+        found = number(cell)
+        if found is None:
+            if is_missing(cell):
+                return nan
+            raise InputError(
+                f"{series.place(entry)}: '{cell_text(cell)}' is not a number. "
+                "Correct the cell, or empty it if the figure is unknown."
+            )
+        if has_footnote(cell):
+            self.repairs.append(Repair(series.place(entry), f"The mark in '{cell}' is dropped."))
+        value = found.value(self._decimal(series, entry) if found.is_ambiguous else ".")
+        if value < 0 and series.kind and not series.kind.may_be_negative:
+            raise InputError(
+                f"{series.place(entry)}: {cell_text(cell)} is negative, which "
+                f"{series.kind.label.lower()} cannot be. Correct the cell."
+            )
+        return value
+
+    def _decimal(self, series: Series, entry: Entry) -> str:
+        """How to read 1,234 or 1.234 where no other cell of the sheet settles it."""
+        if mark := self.decimal or series.origin.decimal:
+            return mark
+        cell = cell_text(series.cell(entry))
+        persons = bool(series.kind and series.kind.is_count and not series.unit)
+        # Persons come whole, and rates are not in thousands; anything else could be either.
+        if series.origin.sheet.separator != ";" and ("," in cell) == persons:
+            if persons:
+                message = "Commas are read as marking thousands."
+                self.repairs.append(Repair(series.origin.place, message))
+            return "."
+        question = f"{series.place(entry)}: is the mark in '{cell}' a decimal one?"
+        raise ChoiceNeeded(f"{question} Name the file's decimal mark.", "decimal", (".", ","))
+
+    def read(self, series: Series, closed: bool = False) -> Values:
+        by_label: dict[AgeLabel | None, tuple[float, Entry]] = {}
+        has_ages = series.has_ages
+        for entry in series.entries:
+            value = self._number(series, entry)
+            key = entry.age._replace(was_date=False) if entry.age and has_ages else None
+            earlier, first = by_label.setdefault(key, (value, entry))
+            if isnan(earlier):
+                by_label[key] = (value, entry)
+            elif earlier != value and not isnan(value):
+                if key and key.form == Form.TOTAL:  # several subtotals; the largest is the whole
+                    by_label[key] = max((value, entry), (earlier, first), key=lambda pair: pair[0])
+                    continue
+                raise InputError(
+                    f"{series.place(first)} and {series.place(entry)} give different figures for "
+                    "the same age, sex, year and area. Remove one, or choose a range."
+                )
+        if not has_ages:
+            value, entry = by_label[None]
+            return Values(series, None, np.array([value]), [series.place(entry)])
+        return self._by_age(series, by_label, closed or series.kind in OF_MOTHERS)
+
+    def _by_age(
+        self, series: Series, by_label: dict[AgeLabel | None, tuple[float, Entry]], closed: bool
+    ) -> Values:
+        labelled = {label: found for label, found in by_label.items() if label and label.is_group}
+        if AgeLabel(Form.REST) in labelled:  # it starts where this row's own figures stop
+            oldest = max(
+                (a.start for a, (value, _) in labelled.items() if not isnan(value)), default=0
+            )
+            labelled = {a: found for a, found in labelled.items() if a.start <= oldest}
+        sequence = self._sequence(series, {label: e for label, (_, e) in labelled.items()}, closed)
+        result = Values(
+            series, sequence.ages, np.full(len(sequence.ages), nan), [""] * len(sequence.ages)
+        )
+        for label, group in sequence.groups.items():
+            result.values[group] = labelled[label][0]
+            result.places[group] = series.place(labelled[label][1])
+        self._refuse_unread_gap(series, result)
+        if series.kind and series.kind.is_count:
+            result.not_stated = by_label.get(AgeLabel(Form.NOT_STATED), (nan,))[0]
+            self._check_subtotals(result, sequence, labelled)
+            if printed := by_label.get(AgeLabel(Form.TOTAL)) or by_label.get(None):
+                self._check_total(result, *printed)
+        return result
+
+    def _sequence(
+        self, series: Series, entries: dict[AgeLabel, Entry], closed: bool
+    ) -> AgeSequence:
+        sheet = series.origin.sheet
+
+        def typed(label: AgeLabel) -> tuple[str, str]:
+            row, column = entries[label].age_at
+            return sheet.cell_place(row, column), cell_text(sheet.rows[row][column])
+
+        try:
+            sequence = age_sequence(frozenset(entries), closed)
+        except OverlappingAges as overlap:
+            both = " and ".join("'{1}' in {0}".format(*typed(label)) for label in overlap.labels)
+            raise InputError(f"The age groups {both} overlap. Correct one of them.") from None
+        for label, (start, end) in sequence.spans.items():
+            reason = ""
+            if (age := entries[label].age) and age.was_date:
+                reason = "Excel had turned it into a date"
+            elif label in sequence.misprinted:
+                reason = "the sequence shows it to be a misprint"
+            elif label == sequence.assumed_open:
+                reason = "it is the last age"
+            if reason:
+                place, text = typed(label)
+                read = age_label(start, None if end == inf else int(end) - start)
+                self.repairs.append(Repair(place, f"'{text}' is read as {read}: {reason}."))
+        return sequence
+
+    def _refuse_unread_gap(self, series: Series, result: Values) -> None:
+        rows = [entry.row for entry in series.entries]
+        unread = [at for at in series.origin.unread if min(rows) < at[0] < max(rows)]
+        if unread and "" in result.places:
+            sheet, (row, column) = series.origin.sheet, unread[0]
+            raise InputError(
+                f"{sheet.cell_place(row, column)}: '{cell_text(sheet.rows[row][column])}' is not "
+                "an age group, and the ages have a gap without it. Correct the label."
+            )
+
+    def _check_subtotals(
+        self, result: Values, sequence: AgeSequence, labelled: dict[AgeLabel, tuple[float, Entry]]
+    ) -> None:
+        bounds = [*sequence.ages.starts, sequence.ages.end or inf]
+        for label, (value, entry) in labelled.items():
+            if label in sequence.groups or isnan(value):
+                continue
+            start, end = sequence.spans[label]
+            if start in bounds and end in bounds:
+                parts = result.values[bounds.index(start) : bounds.index(end)]
+                self._check(result.series.place(entry), "The subtotal", value, parts, 0)
+            else:
+                message = "This age group cuts across the others, so it is left out."
+                self.repairs.append(Repair(result.series.place(entry), message))
+
+    def _check_total(self, result: Values, total: float, entry: Entry) -> None:
+        if not isnan(total):
+            result.total = total
+            unstated = 0 if isnan(result.not_stated) else result.not_stated
+            self._check(result.series.place(entry), "The total", total, result.values, unstated)
+
+    def _check(self, place: str, what: str, total: float, parts: FloatArray, more: float) -> None:
+        summed = float(np.nansum(parts)) + more
+        if differs(total, summed, len(parts)):
+            self.repairs.append(Repair(place, mismatch(what, total, summed)))
+        elif total == summed and np.isnan(parts).any() and not np.isnan(parts).all():
+            parts[np.isnan(parts)] = 0
+            self.repairs.append(Repair(place, f"{what} shows that the empty groups are 0."))
+
+
+def childbearing_only(values: Values, kind: Kind) -> Values:
+    """Without the blank groups before and after the ages of mothers."""
+    known = np.flatnonzero(~np.isnan(values.values))
+    if kind not in OF_MOTHERS or values.ages is None or not known.size:
+        return values
+    keep = slice(known[0], known[-1] + 1)
+    end = (*values.ages.starts, values.ages.end)[keep.stop]
+    values.ages = Ages(values.ages.starts[keep], end)
+    values.values, values.places = values.values[keep], values.places[keep]
+    return values
