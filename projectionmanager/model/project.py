@@ -1,0 +1,96 @@
+"""Everything in a project at one moment. An edit makes a new Project, so undo keeps the old one."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import TypeVar
+
+from projectionmanager.model.advice import Rule
+from projectionmanager.model.data_set import DataSet
+from projectionmanager.model.errors import InputError
+from projectionmanager.model.kinds import Kind
+from projectionmanager.model.life_table import LifeTableSpec
+from projectionmanager.model.planning import Need
+from projectionmanager.model.scenario import Scenario
+from projectionmanager.model.trend import TrendSpec
+
+Item = DataSet | LifeTableSpec | Scenario | TrendSpec
+AnItem = TypeVar("AnItem", DataSet, LifeTableSpec, Scenario, TrendSpec)
+
+PAPER_SIZES = ("A4", "Letter")
+
+
+@dataclass(frozen=True)
+class Letterhead:
+    """What every report of the project carries."""
+
+    office: str = ""
+    author: str = ""
+    logo: bytes = b""  # a PNG
+    paper: str = "A4"
+
+
+@dataclass(frozen=True, eq=False)
+class Project:
+    items: Mapping[int, Item] = field(default_factory=dict)
+    rules: tuple[Rule, ...] = ()
+    needs: tuple[Need, ...] = ()
+    letterhead: Letterhead = Letterhead()
+
+    def get(self, item_id: int | None, kind: type[AnItem]) -> AnItem:
+        item = self.items.get(item_id or 0)
+        if not isinstance(item, kind):
+            raise InputError("Something that this needs is no longer in the project.")
+        return item
+
+    def all(self, kind: type[AnItem]) -> dict[int, AnItem]:
+        return {i: item for i, item in self.items.items() if isinstance(item, kind)}
+
+    def data(self, *kinds: Kind) -> dict[int, DataSet]:
+        return {i: data for i, data in self.all(DataSet).items() if data.kind in kinds}
+
+    @property
+    def last_id(self) -> int:
+        """That of the item added last."""
+        return max(self.items, default=0)
+
+    def adding(self, *items: Item) -> "Project":
+        """Names are kept distinct, so that lists and legends can be told apart."""
+        added = dict(self.items)
+        taken = {(type(item), item.name) for item in added.values()}
+        for item_id, item in enumerate(items, self.last_id + 1):
+            name, copy = item.name, 1
+            while (type(item), name) in taken:
+                copy += 1
+                name = f"{item.name} ({copy})"
+            taken.add((type(item), name))
+            added[item_id] = item if name == item.name else replace(item, name=name)
+        return replace(self, items=added)
+
+    def replacing(self, item_id: int, item: Item) -> "Project":
+        if not item.name.strip():
+            raise InputError("A name cannot be empty.")
+        if item_id in self.closure(item.uses):
+            raise InputError(f"'{item.name}' cannot be built on itself.")
+        return replace(self, items={**self.items, item_id: item})
+
+    def closure(self, ids: Iterable[int]) -> list[int]:
+        """These items and all that they are built on, each after the one that uses it."""
+        found = list(dict.fromkeys(ids))
+        seen = set(found)
+        for item_id in found:
+            for used in self.items[item_id].uses:
+                if used not in seen:
+                    seen.add(used)
+                    found.append(used)
+        return found
+
+    def dependents(self, ids: Iterable[int]) -> list[int]:
+        """All other items that are built on any of these."""
+        chosen = set(ids)
+        return [i for i in self.items if i not in chosen and chosen.intersection(self.closure([i]))]
+
+    def without(self, ids: Iterable[int]) -> "Project":
+        """Less these items and all that is built on them."""
+        gone = set(ids)
+        gone.update(self.dependents(gone))
+        return replace(self, items={i: item for i, item in self.items.items() if i not in gone})
