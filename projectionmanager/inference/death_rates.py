@@ -41,7 +41,7 @@ def completed(ages: Ages, mx: FloatArray, notes: list[str]) -> tuple[Ages, Float
         raise InputError(f"A life table needs more age groups than {ages.labels[0]} alone.")
     closed = Ages(ages.starts[:-1], ages.starts[-1])
     rates = np.array(mx)
-    rates[..., :-1] = _without_gaps(closed, mx[..., :-1], notes)
+    rates[..., :-1] = without_gaps(closed, mx[..., :-1], notes)
     lacking = ~(rates[..., -1] > 0)
     if lacking.any():
         known = rates[lacking][:, :-1]
@@ -53,7 +53,7 @@ def completed(ages: Ages, mx: FloatArray, notes: list[str]) -> tuple[Ages, Float
     return ages, rates
 
 
-def _without_gaps(closed: Ages, mx: FloatArray, notes: list[str]) -> FloatArray:
+def without_gaps(closed: Ages, mx: FloatArray, notes: list[str]) -> FloatArray:
     missing = np.isnan(mx)
     if not missing.any():
         return mx

@@ -81,6 +81,12 @@ def from_survivors(ages: Ages, sexes: tuple[Sex, ...], lx: FloatArray, Lx: Float
     )
 
 
+def part(table: LifeTable, index: int | NDArray[np.intp]) -> LifeTable:
+    """The tables at this position, or these, on the first axis."""
+    columns = (table.mx, table.ax, table.qx, table.lx, table.dx, table.Lx)
+    return LifeTable(table.ages, table.sexes, *(column[index] for column in columns))
+
+
 def for_sexes(table: LifeTable, sexes: tuple[Sex, ...], sex_ratio: float = 1.05) -> LifeTable:
     """The table of these sexes. Both combined follows boys and girls from birth together."""
     if sexes == table.sexes:

@@ -21,7 +21,7 @@ BIRTHS_KEPT = 0.41621  # the paper does not explain this factor
 _EXCHANGED_AGES = (55, 60)
 
 
-def _ax(ages: Ages, sexes: tuple[Sex, ...], mx: FloatArray) -> FloatArray:
+def ax(ages: Ages, sexes: tuple[Sex, ...], mx: FloatArray) -> FloatArray:
     childhood = {(0, 1): 0.3, (1, 4): 1.3}
     groups = zip(ages.starts, separation.closed_widths(ages), strict=True)
     return np.zeros_like(mx) + [childhood.get((x, int(n)), n / 2) for x, n in groups]
@@ -31,11 +31,11 @@ def life_table(
     ages: Ages, sexes: tuple[Sex, ...], mx: FloatArray, radix: float, notes: list[str]
 ) -> LifeTable:
     """ax is 0.3 at age 0, 1.3 at 1-4 and half the width after; in the open group Lx = 0.3 lx."""
-    table = standard_life_table(ages, sexes, mx, _ax, radix, notes)
-    ax, Lx = np.array(table.ax), np.array(table.Lx)
-    ax[..., -1] = OPEN_GROUP_YEARS
+    table = standard_life_table(ages, sexes, mx, ax, radix, notes)
+    years, Lx = np.array(table.ax), np.array(table.Lx)
+    years[..., -1] = OPEN_GROUP_YEARS
     Lx[..., -1] = OPEN_GROUP_YEARS * table.lx[..., -1]
-    return replace(table, ax=ax, Lx=Lx)
+    return replace(table, ax=years, Lx=Lx)
 
 
 def survival_ratios(table: LifeTable, grid_ages: Ages) -> FloatArray:

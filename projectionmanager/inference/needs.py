@@ -1,0 +1,82 @@
+"""From people to what they need: schools, clinics, jobs and homes."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from projectionmanager.inference.regrouping import regroup_counts
+from projectionmanager.model.ages import OLDEST_AGE, Ages
+from projectionmanager.model.arrays import FloatArray, ratio
+from projectionmanager.model.errors import InputError
+from projectionmanager.model.planning import Counted, Need
+from projectionmanager.model.projection import Grid, Projection
+from projectionmanager.model.sex import Sex
+
+Shares = dict[str, FloatArray]
+
+
+def check_needs(needs: Sequence[Need]) -> None:
+    earlier: set[str] = set()
+    for need in needs:
+        if need.name in earlier:
+            raise InputError(f"There are two needs called '{need.name}'.")
+        if need.counted in (Counted.NEED, Counted.INCREASE) and need.of not in earlier:
+            raise InputError(f"'{need.name}' follows '{need.of}', which must stand before it.")
+        earlier.add(need.name)
+
+
+def _sex_weights(grid: Grid, sex: Sex) -> FloatArray:
+    """NaN where the projection lacks those asked for, as it lacks men when it is of women alone."""
+    if grid.sexes == (Sex.BOTH,):
+        return np.array([1.0 if sex == Sex.BOTH else 0.5])
+    if len(grid.sexes) == 1 and sex != grid.sexes[0]:
+        return np.array([np.nan])
+    return np.array([float(sex in (own, Sex.BOTH)) for own in grid.sexes])
+
+
+def counted_shares(projection: Projection, needs: Sequence[Need]) -> Shares:
+    """[year, sex, age]: the share of each group that a need counts.
+
+    Ages such as 6-11 cut across five-year groups, which are then split by a monotone curve.
+    """
+    grid, population = projection.grid, projection.population
+    counting = [need for need in needs if need.counted == Counted.PEOPLE]
+    cuts = {
+        age for n in counting for age in (n.first_age, 0 if n.last_age is None else n.last_age + 1)
+    }
+    fine = Ages(tuple(sorted(age for age in cuts.union(grid.ages.starts) if age <= OLDEST_AGE)))
+    split, first = regroup_counts(grid.ages, population, fine), np.searchsorted(fine.x, grid.ages.x)
+    shares = {}
+    for need in counting:
+        inside = (fine.x >= need.first_age) & (
+            fine.x <= (OLDEST_AGE if need.last_age is None else need.last_age)
+        )
+        counted = np.add.reduceat(split * inside, first, axis=-1)
+        shares[need.name] = ratio(counted, population, 0) * _sex_weights(grid, need.sex)[:, None]
+    return shares
+
+
+def planning_needs(
+    projection: Projection, needs: Sequence[Need], shares: Shares | None = None
+) -> dict[str, FloatArray]:
+    """Each need by year. Births and increases are yearly means of the period that starts then.
+
+    Draws pass the `shares` of the scenario that they surround, which spares splitting each one.
+    """
+    grid = projection.grid
+    shares = counted_shares(projection, needs) if shares is None else shares
+    found: dict[str, FloatArray] = {}
+    for need in needs:
+        if need.counted == Counted.PEOPLE:
+            counted = np.einsum("...ysa,...ysa->...y", projection.population, shares[need.name])
+        elif need.counted == Counted.NEED:
+            counted = found[need.of]
+        else:
+            counted = np.full(projection.population.shape[:-2], np.nan)
+            if need.counted == Counted.BIRTHS:
+                counted[..., :-1] = np.vecdot(projection.exposed, projection.components.asfr)
+            else:
+                counted[..., :-1] = np.maximum(np.diff(found[need.of]), 0) / grid.step
+        factor = np.interp(grid.years, need.ratio.years, need.ratio.values)
+        found[need.name] = counted / factor if need.divide else counted * factor
+    return found
