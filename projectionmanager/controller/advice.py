@@ -1,0 +1,200 @@
+"""Consulting the rules about whatever is selected."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from projectionmanager.controller import building, preparing
+from projectionmanager.controller.child_reports import child_reports
+from projectionmanager.controller.life_tables import life_table
+from projectionmanager.controller.projections import projection
+from projectionmanager.controller.scenario_inputs import base_of
+from projectionmanager.controller.trends import trend
+from projectionmanager.inference import facts as measure
+from projectionmanager.inference.adviser import advise
+from projectionmanager.inference.facts import Facts
+from projectionmanager.inference.life_table import part
+from projectionmanager.model.advice import Advice
+from projectionmanager.model.data_set import DataSet
+from projectionmanager.model.errors import InputError
+from projectionmanager.model.hierarchy import leaves
+from projectionmanager.model.kinds import MORTALITY_KINDS, OF_MOTHERS, Kind
+from projectionmanager.model.life_table import LifeTableSpec
+from projectionmanager.model.project import Project
+from projectionmanager.model.scenario import Scenario
+from projectionmanager.model.trend import TrendSpec
+
+_SUBJECTS = {DataSet: "data", LifeTableSpec: "life table", Scenario: "scenario", TrendSpec: "trend"}
+_PEOPLE = (Kind.POPULATION, Kind.TOTAL)
+
+
+def advice(project: Project, item_id: int, area: int = 0) -> Advice:
+    """`area` chooses among the areas of a trend."""
+    item = project.items[item_id]
+    facts: Facts = {"subject": _SUBJECTS[type(item)]}
+    # What cannot be computed says so on its own page; there is then nothing to judge.
+    with suppress(InputError):
+        if isinstance(item, DataSet):
+            facts |= _holdings(project, item) | _of_data(project, item_id)
+        elif isinstance(item, LifeTableSpec):
+            facts |= _of_life_table(project, item_id)
+            facts |= _holdings(project, _area_of_table(project, item))
+        elif isinstance(item, Scenario):
+            facts |= _of_scenario(project, item_id, item)
+        else:
+            capacity = (
+                item.given("logistic").get("capacity")
+                if {"logistic", "average"} & set(item.models)
+                else None
+            )
+            facts |= measure.of_trend(trend(project, item_id).areas[area], capacity)
+    return advise(item.name, facts, project.rules)
+
+
+def advice_by_area(project: Project) -> list[Advice]:
+    """One consultation for each area, on all its data together; the largest area first."""
+    by_area: dict[tuple[str, ...], list[int]] = {}
+    for data_id, data in sorted(
+        project.all(DataSet).items(), key=lambda pair: len(pair[1].area_path)
+    ):
+        by_area.setdefault(data.area_path, []).append(data_id)
+    if len(by_area) == 2 and () in by_area:  # figures of no named area are those of the only one
+        unnamed = by_area.pop(())
+        next(iter(by_area.values())).extend(unnamed)
+    consultations = []
+    for path, ids in by_area.items():
+        best = building.best_mortality(project, ids)
+        facts: Facts = {}
+        # A printed ex is judged as printed, so it comes before the table made from the rates.
+        for data_id in sorted(ids, key=lambda i: i in best):
+            if data_id in best or project.get(data_id, DataSet).kind not in MORTALITY_KINDS:
+                facts = _of_data(project, data_id) | facts
+        facts |= _holdings(project, project.get(ids[0], DataSet))
+        consultations.append(
+            advise(path[-1] if path else "The data", {"subject": "data", **facts}, project.rules)
+        )
+    return consultations
+
+
+def advice_on_all(project: Project) -> list[Advice]:
+    """The data of each area, then each result, without saying the same thing twice."""
+    consultations = advice_by_area(project)
+    said = {finding.message for own in consultations for finding in own.findings}
+    for item_id, item in project.items.items():
+        if not isinstance(item, DataSet):
+            own = advice(project, item_id)
+            consultations.append(
+                replace(own, findings=tuple(f for f in own.findings if f.message not in said))
+            )
+            said |= {finding.message for finding in own.findings}
+    return consultations
+
+
+def _area_of_table(project: Project, spec: LifeTableSpec) -> DataSet | None:
+    return project.get(spec.mortality_id, DataSet) if spec.mortality_id else None
+
+
+def _holdings(project: Project, of: DataSet | None) -> Facts:
+    own = {
+        i: data
+        for i, data in project.all(DataSet).items()
+        if of is None
+        or not of.area
+        or not data.area
+        or data.area_path == of.area_path
+        or (not (data.within and of.within) and building.is_same_area(data, of))
+    }
+    kinds = {data.kind for data in own.values()}
+    tables = project.all(LifeTableSpec).values()
+
+    def built(items: Iterable[Scenario | TrendSpec]) -> bool:
+        return any(own.keys() & set(item.uses) for item in items)
+
+    return {
+        "has_ages": Kind.POPULATION in kinds,
+        "has_totals": Kind.TOTAL in kinds,
+        "has_mortality": bool(kinds & {*MORTALITY_KINDS, Kind.E0})
+        or any(not spec.mortality_id for spec in tables),
+        "has_fertility": bool(kinds & {Kind.ASFR, Kind.TFR}),
+        "has_child_reports": Kind.CHILDREN_EVER_BORN in kinds
+        and bool(kinds & {Kind.CHILDREN_DEAD, Kind.CHILDREN_SURVIVING}),
+        "has_child_mortality": Kind.CHILD_MORTALITY in kinds,
+        "has_scenario": built(project.all(Scenario).values()),
+        "has_trend": built(project.all(TrendSpec).values()),
+    }
+
+
+def _of_data(project: Project, data_id: int) -> Facts:
+    data = project.get(data_id, DataSet)
+    if np.isnan(data.values).all():
+        return {}
+    if data.kind in _PEOPLE:
+        return _of_people(project, data)
+    if data.kind in MORTALITY_KINDS and data.ages:
+        spec = building.life_table_for(project, data_id)
+        trial = project.adding(spec)
+        return (
+            _of_life_table(trial, trial.last_id)
+            if data.kind != Kind.DEATHS or spec.population_id
+            else {}
+        )
+    first = data.values[0]
+    facts: Facts = {}
+    if data.kind == Kind.ASFR and data.ages:
+        facts = measure.of_fertility(data.ages, first[-1])
+    elif data.kind == Kind.EX and data.ages:
+        facts = measure.of_open_group(data.ages, first)
+    elif data.kind in (Kind.TFR, Kind.E0, Kind.SEX_RATIO_AT_BIRTH):
+        facts = measure.known(**{data.kind.value: first.mean()})
+    if data.kind in (*OF_MOTHERS, Kind.CHILD_MORTALITY):
+        with suppress(InputError):  # the area may have no such reports
+            reports = child_reports(project, data)
+            facts |= measure.of_child_reports(reports.women, reports.born, reports.dead)
+            facts |= measure.known(pf_ratio=reports.parity_comparison().factor)
+    return facts
+
+
+def _of_people(project: Project, data: DataSet) -> Facts:
+    latest = data.in_year(data.years[-1]) if len(data.years) > 1 else data
+    facts = measure.of_population(latest) if np.nansum(latest.values) else {}
+    if data.years:
+        facts |= measure.of_censuses(*preparing.totals_of(data))
+    depth = len(data.area_path)
+    inside = [
+        own
+        for own in project.data(data.kind).values()
+        if depth and own.within[:depth] == data.area_path
+    ]
+    parts = leaves([own for own in inside if own.source.file == data.source.file])
+    if parts and all((own.years, own.sexes) == (data.years, data.sexes) for own in parts):
+        summed = np.sum([own.totals()[-1] for own in parts], axis=0)
+        facts |= measure.of_parts(data.totals()[-1], summed, len(parts) * data.scale / 2)
+    return facts
+
+
+def _of_life_table(project: Project, table_id: int, year: float | None = None) -> Facts:
+    try:
+        result = life_table(project, table_id)
+    except InputError as error:
+        return {"life_table_fault": str(error)}
+    nearest = int(np.abs(np.array(result.years) - year).argmin()) if year and result.years else 0
+    facts = measure.of_life_table(part(result.table, nearest))
+    data = _area_of_table(project, project.get(table_id, LifeTableSpec))
+    if data and data.kind == Kind.DEATHS:
+        dated = data.in_year(result.years[nearest]) if data.years else data
+        facts |= measure.known(deaths=dated.totals().sum())
+    return facts
+
+
+def _of_scenario(project: Project, scenario_id: int, scenario: Scenario) -> Facts:
+    base = base_of(project, scenario)
+    facts = measure.of_population(base) if np.nansum(base.values) else {}
+    if scenario.life_table_id:
+        facts |= _of_life_table(project, scenario.life_table_id, base.years[0])
+    with suppress(InputError):
+        result = projection(project, scenario_id)
+        facts |= measure.of_fertility(result.grid.ages, result.projection.components.asfr[0])
+        facts |= measure.of_projection(result)
+    return facts

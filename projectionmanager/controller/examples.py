@@ -1,0 +1,128 @@
+"""The example projects, built from the published figures in resources/examples."""
+
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from projectionmanager.controller import building
+from projectionmanager.knowledge.resources import read_toml
+from projectionmanager.model.ages import Ages
+from projectionmanager.model.data_set import DataSet, Source
+from projectionmanager.model.errors import ChoiceNeeded
+from projectionmanager.model.kinds import Kind
+from projectionmanager.model.life_table import LifeTableMethod, LifeTableSpec
+from projectionmanager.model.project import Item, Project
+from projectionmanager.model.scenario import ProjectionMethod, Scenario
+from projectionmanager.model.sex import TWO_SEXES, Sex
+from projectionmanager.model.trend import GivenParameter, TrendSpec
+
+EXAMPLES = (
+    "nigeria",
+    "olabode",
+    "nigeria-states",
+    "nasarawa",
+    "niger-state",
+    "modified-malthusian",
+    "average-projection",
+)
+
+
+class Example(NamedTuple):
+    name: str
+    title: str
+    summary: str
+
+
+def _document(name: str) -> dict[str, Any]:
+    if name not in EXAMPLES:
+        raise ChoiceNeeded(f"There is no example '{name}'.", "example", EXAMPLES)
+    return read_toml("examples", f"{name}.toml")
+
+
+def examples() -> list[Example]:
+    return [
+        Example(name, _document(name)["title"], _document(name)["summary"]) for name in EXAMPLES
+    ]
+
+
+def example(name: str) -> Project:
+    document = _document(name)
+    if "extends" in document:
+        return _with_areas(example(document["extends"]), document)
+    project, ids = building.new_project(), {}
+    for section in ("data", "life_tables", "scenarios", "trends"):
+        for key, entry in document.get(section, {}).items():
+            given = {k: ids[v] if k.endswith("_id") else v for k, v in entry.items()}
+            project = project.adding(_item(section, given, document, project, ids))
+            ids[key] = project.last_id
+    return project
+
+
+def _item(
+    section: str,
+    given: dict[str, Any],
+    document: dict[str, Any],
+    project: Project,
+    ids: dict[str, int],
+) -> Item:
+    if section == "data":
+        return _data_set(given, document)
+    if section == "life_tables":
+        return LifeTableSpec(**given | {"method": LifeTableMethod(given.get("method", "standard"))})
+    if section == "scenarios":
+        paths = [project.get(ids[key], DataSet) for key in given.pop("paths", ())]
+        scenario = Scenario(**given | {"method": ProjectionMethod(given.get("method", "standard"))})
+        for data in paths:
+            scenario = building.with_paths(scenario, data)
+        return scenario
+    listed = {
+        "census_ids": tuple(ids[key] for key in given["census_ids"]),
+        "models": tuple(given["models"]),
+        "parameters": tuple(
+            GivenParameter(m, n, float(v)) for m, n, v in given.get("parameters", ())
+        ),
+    }
+    return TrendSpec(**given | listed)
+
+
+def _data_set(given: dict[str, Any], document: dict[str, Any]) -> DataSet:
+    sexes, scale = tuple(sex for sex in Sex if sex in given), given.get("scale", 1)
+    by_sex = np.array([given[sex] for sex in sexes], dtype=np.float64)
+    return DataSet(
+        Kind(given["kind"]),
+        (by_sex if "ages" in given else by_sex.T) if scale == 1 else np.round(by_sex.T * scale),
+        sexes,
+        Ages(tuple(given["ages"]), given.get("end")) if "ages" in given else None,
+        tuple(given["years"]),
+        given.get("span"),
+        area=document["area"],
+        name=given.get("name", ""),
+        scale=float(scale),
+        source=Source(credit=document["credit"]),
+        notes=given.get("notes", ""),
+    )
+
+
+def _with_areas(project: Project, document: dict[str, Any]) -> Project:
+    first, source = project.last_id + 1, Source(credit=document["credit"])
+    project = project.adding(
+        *(
+            DataSet(
+                Kind.TOTAL,
+                np.array(by_sex),
+                TWO_SEXES,
+                years=(document["areas"]["year"],),
+                area=area,
+                within=(document["area"], zone),
+                source=source,
+            )
+            for zone, areas in document["areas"]["zones"].items()
+            for area, by_sex in areas.items()
+        )
+    )
+    scenario_id, scenario = next(iter(project.all(Scenario).items()))
+    project = project.replacing(
+        scenario_id, replace(scenario, name="The nation and its states", end_year=2050)
+    )
+    return building.with_areas(project, scenario_id, range(first, project.last_id + 1))

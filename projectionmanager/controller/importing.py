@@ -1,0 +1,164 @@
+"""Bringing files, and typed figures, into a project."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from projectionmanager.controller import building
+from projectionmanager.knowledge.importing.labels import meaning
+from projectionmanager.knowledge.importing.numbers import is_missing, number
+from projectionmanager.knowledge.importing.source_file import SourceFile
+from projectionmanager.model.ages import CHILDBEARING, Ages
+from projectionmanager.model.data_set import DataSet
+from projectionmanager.model.errors import ChoiceNeeded, InputError
+from projectionmanager.model.kinds import OF_MOTHERS, Kind
+from projectionmanager.model.project import Project
+from projectionmanager.model.reading import Reading, ReadOptions, Repair
+from projectionmanager.model.sex import TWO_SEXES, Sex
+
+__all__ = ["SourceFile"]
+
+FILE_PATTERNS = "*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.tsv *.txt *.dta *.sav"
+WITHOUT_AGES = (Kind.TOTAL, Kind.TFR, Kind.E0, Kind.SEX_RATIO_AT_BIRTH)
+
+
+def read_files(paths: Sequence[Path], options: ReadOptions) -> Reading:
+    """Of several files, each takes the options that fit it, and the first takes any range."""
+    if len(paths) == 1:
+        return SourceFile(paths[0]).read(options)
+    data_sets, repairs, unfit = [], [], []
+    for position, path in enumerate(paths):
+        try:
+            reading, misfits = _read_one_of_several(
+                path, replace(options, range=None) if position else options
+            )
+        except InputError as error:
+            named = str(error) if path.name in str(error) else f"{path.name}: {error}"
+            raise InputError(named) from error
+        data_sets += reading.data_sets
+        repairs += [Repair(f"{path.name} {r.place}".strip(), r.message) for r in reading.repairs]
+        unfit.append(misfits)
+    for option, error in unfit[0].items():
+        if all(option in misfits for misfits in unfit):
+            raise error
+    return Reading(tuple(data_sets), tuple(repairs))
+
+
+def _read_one_of_several(
+    path: Path, options: ReadOptions
+) -> tuple[Reading, dict[str, ChoiceNeeded]]:
+    file, misfits = SourceFile(path), {}
+    while True:
+        try:
+            reading = file.read(options)
+            if options.scale and not any(data.kind.is_count for data in reading.data_sets):
+                reading = file.read(replace(options, scale=None))
+            return reading, misfits
+        except ChoiceNeeded as error:
+            # Rates of one other area, such as the nation's, may serve; a choice among many may not.
+            droppable = error.option in ("sheet", "where", "kind", "year") or (
+                error.option == "area" and len(error.choices) == 1
+            )
+            if not droppable or not getattr(options, error.option):
+                raise
+            misfits[error.option] = error
+            dropped: dict[str, Any] = {error.option: () if error.option == "where" else None}
+            options = replace(options, **dropped)
+
+
+def year_in_name(path: Path) -> float | None:
+    """To offer to the user for a file whose cells give no year."""
+    dated = meaning(path.stem).when
+    return dated.year if dated else None
+
+
+def imported(project: Project, data_sets: Sequence[DataSet]) -> Project:
+    """Add the data, with the life table and the projection that it makes possible for one area."""
+    first = project.last_id + 1
+    project = project.adding(*data_sets)
+    ids = range(first, project.last_id + 1)
+    if len(building.best_mortality(project, ids)) == 1:
+        project = building.with_life_tables(project, ids)
+    bases = [i for i in project.data(Kind.POPULATION) if i in ids]
+    if len(bases) == 1 and project.get(bases[0], DataSet).years:
+        scenario = building.scenario_for(project, bases[0])
+        if building.has_mortality(scenario) and building.has_fertility(scenario):
+            project = project.adding(scenario)
+    return project
+
+
+def earlier_versions(
+    project: Project, data_sets: Sequence[DataSet], target: int | None = None
+) -> dict[int, DataSet]:
+    """What a corrected file would replace: like data from a file of its name, or from `target`'s."""
+    target_file = project.get(target, DataSet).source.file if target else None
+    stored, found = project.all(DataSet), {}
+    for new in data_sets:
+        alike = [
+            i
+            for i, old in stored.items()
+            if (old.kind, old.area_path) == (new.kind, new.area_path)
+            and (
+                i == target
+                or (old.source.file and old.source.file in (new.source.file, target_file))
+            )
+            and i not in found
+        ]
+        if alike:
+            found[next((i for i in alike if stored[i].years == new.years), alike[0])] = new
+    if target and target not in found:
+        like_target = [
+            new
+            for new in data_sets
+            if new.kind == stored[target].kind and new not in found.values()
+        ]
+        found |= {target: like_target[0]} if len(like_target) == 1 else {}
+    return found
+
+
+def imported_over(
+    project: Project, data_sets: Sequence[DataSet], replaced: Mapping[int, DataSet]
+) -> Project:
+    """New figures under the old names and notes, so that all that was built on them stands."""
+    for data_id, new in replaced.items():
+        old = project.get(data_id, DataSet)
+        years = new.years or (old.years if len(old.years) == 1 else ())
+        area = {} if new.area else {"area": old.area, "within": old.within}
+        kept: dict[str, Any] = {"name": old.name, "notes": old.notes, "years": years, **area}
+        project = project.replacing(data_id, replace(new, **kept))
+    return project.adding(*(new for new in data_sets if new not in replaced.values()))
+
+
+def blank_data(
+    kind: Kind, area: str, years: Iterable[float], by_sex: bool, single_years: bool, open_age: int
+) -> DataSet:
+    """An empty grid to type or paste into."""
+    ages: Ages | None = Ages.regular(1 if single_years else 5, open_age)
+    if kind in WITHOUT_AGES:
+        ages = None
+    elif kind in OF_MOTHERS:
+        ages = Ages(tuple(range(15, 50)), 50) if single_years else CHILDBEARING
+    elif (
+        not single_years
+        and (not kind.is_count or kind == Kind.DEATHS)
+        and kind != Kind.MIGRATION_RATE
+    ):
+        ages = Ages.abridged(open_age)
+    sexes = TWO_SEXES if by_sex else (Sex.BOTH,)
+    if kind in (*OF_MOTHERS, Kind.TFR, Kind.SEX_RATIO_AT_BIRTH):
+        sexes = (Sex.BOTH,) if kind in (Kind.BIRTHS, Kind.SEX_RATIO_AT_BIRTH) else (Sex.FEMALE,)
+    dated = tuple(sorted(set(years)))
+    values = np.full((len(dated) or 1, len(sexes), len(ages) if ages else 1), np.nan)
+    return DataSet(kind, values, sexes, ages, dated, area=area.strip())
+
+
+def typed_number(text: str, decimal: str = ".") -> float | None:
+    """A number as typed or pasted; None for an empty cell."""
+    if is_missing(text.strip()):
+        return None
+    if (found := number(text.strip())) is None:
+        raise InputError(f"'{text.strip()}' is not a number.")
+    return found.value(decimal)

@@ -1,0 +1,250 @@
+"""Making the life table that a recipe describes."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from projectionmanager.controller import preparing
+from projectionmanager.controller.caching import remembered
+from projectionmanager.inference import (
+    death_rates,
+    model_life_tables,
+    olabode,
+    old_ages,
+    separation,
+)
+from projectionmanager.inference import life_table as tables
+from projectionmanager.inference.regrouping import regroup_counts, regroup_table
+from projectionmanager.inference.separation import AxRule
+from projectionmanager.knowledge import constants, packs
+from projectionmanager.model.ages import Ages
+from projectionmanager.model.arrays import FloatArray, ratio
+from projectionmanager.model.data_set import DataSet, year_label
+from projectionmanager.model.errors import InputError
+from projectionmanager.model.kinds import MORTALITY_KINDS, Kind
+from projectionmanager.model.life_table import (
+    Basis,
+    Grouping,
+    LifeTable,
+    LifeTableMethod,
+    LifeTableResult,
+    LifeTableSpec,
+)
+from projectionmanager.model.project import Project
+from projectionmanager.model.sex import TWO_SEXES, Sex
+
+METHOD_TEXTS = {
+    LifeTableMethod.UN: "ax as the UN has it (Andreev-Kingkade, Coale-Demeny, then Greville)",
+    LifeTableMethod.COALE_DEMENY: "ax by Coale and Demeny under age 5, then half the group",
+    LifeTableMethod.CONSTANT_HAZARD: "a constant hazard within each age group",
+    LifeTableMethod.OLABODE: "the conventions of Olabode and Olabode (ax 0.3, 1.3, 2.5; open Lx = 0.3 lx)",
+}
+
+
+@remembered(64)
+def life_table(project: Project, table_id: int) -> LifeTableResult:
+    spec, notes = project.get(table_id, LifeTableSpec), list[str]()
+    result = (_from_data if spec.basis == Basis.DATA else _from_model)(project, spec, notes)
+    method = METHOD_TEXTS.get(spec.method, METHOD_TEXTS[LifeTableMethod.UN])
+    if spec.ax_id and spec.method == LifeTableMethod.STANDARD:
+        method = "ax as given"
+    method = f"{result.method}, with {method}"
+    if spec.old_age_law:
+        method += f"; extended to {spec.open_age}+ by {spec.old_age_law.capitalize()}'s law"
+    table = result.table
+    if spec.sex and table.sexes != (spec.sex,):
+        notes.append("Both sexes follows 105 boys and 100 girls together from birth.")
+        table = tables.for_sexes(table, (spec.sex,))
+    if spec.grouping:
+        table = regroup_table(table, _grouped_ages(table.ages, spec.grouping))
+        method += f"; made {spec.grouping}"
+    if table.ages.starts[0]:
+        notes.append(f"The table starts at age {table.ages.starts[0]}, so it has no e0.")
+    return replace(
+        result,
+        table=table,
+        method=f"{method}.",
+        notes=tuple(dict.fromkeys(notes)),
+        ex_standard_error=result.ex_standard_error if table is result.table else None,
+    )
+
+
+def _grouped_ages(ages: Ages, grouping: Grouping) -> Ages:
+    first, last = ages.starts[0], ages.starts[-1]
+    if grouping == Grouping.COMPLETE:
+        return Ages.regular(1, last, first)
+    return Ages((first, *(age for age in Ages.abridged(last).starts if age > first)))
+
+
+def _finished(
+    ages: Ages,
+    sexes: tuple[Sex, ...],
+    mx: FloatArray,
+    rule: AxRule,
+    spec: LifeTableSpec,
+    notes: list[str],
+) -> LifeTable:
+    if spec.old_age_law:
+        closed = Ages(ages.starts[:-1], ages.starts[-1]) if ages.is_open and len(ages) > 1 else ages
+        filled = death_rates.without_gaps(closed, mx[..., : len(closed)], notes)
+        ages, mx = old_ages.extend(closed, filled, spec.old_age_law, spec.open_age, notes)
+    ages, mx = death_rates.completed(ages, mx, notes)
+    if ages.starts[0] == 0 and ages.n[0] > 1:
+        notes.append(f"Infants are not shown apart, so ax at {ages.labels[0]} is a typical value.")
+    if spec.method == LifeTableMethod.OLABODE:
+        return olabode.life_table(ages, sexes, mx, spec.radix or olabode.RADIX, notes)
+    return tables.life_table(ages, sexes, mx, rule, spec.radix or tables.RADIX, notes)
+
+
+def _alongside(other: DataSet, years: tuple[float, ...], sexes: tuple[Sex, ...]) -> FloatArray:
+    """Another column of the same table, for these years and sexes; NaN where it has none."""
+    values = np.full((len(years) or 1, len(sexes), other.values.shape[-1]), np.nan)
+    for i, year in enumerate(years or (None,)):
+        for j, sex in enumerate(sexes):
+            if sex in other.sexes and (year in other.years or len(other.years) <= 1):
+                at = other.years.index(year) if year in other.years else 0
+                values[i, j] = other.values[at, other.sexes.index(sex)]
+    return values
+
+
+def _rule(
+    project: Project, spec: LifeTableSpec, years: tuple[float, ...], sexes: tuple[Sex, ...]
+) -> AxRule:
+    if spec.method == LifeTableMethod.OLABODE:
+        return olabode.ax
+    if spec.ax_id is None or spec.method != LifeTableMethod.STANDARD:
+        return separation.RULES[spec.method]
+    own = project.get(spec.ax_id, DataSet)
+    ages = _ages(own)
+    if (beyond := own.values > ages.n).any():
+        raise InputError(f"{own.place(*np.argwhere(beyond)[0])}: ax is longer than the age group.")
+    return separation.given(ages, _alongside(own, years, sexes))
+
+
+def _ages(data: DataSet) -> Ages:
+    if data.ages is None:
+        raise InputError(f"{data.name} is not by age, so it cannot make a life table.")
+    return data.ages
+
+
+def _from_data(project: Project, spec: LifeTableSpec, notes: list[str]) -> LifeTableResult:
+    if spec.mortality_id is None:
+        raise InputError("Choose the deaths or rates that this life table is made from.")
+    data = project.get(spec.mortality_id, DataSet)
+    if data.kind not in MORTALITY_KINDS:
+        raise InputError(
+            f"{data.name} cannot make a life table: it needs deaths, mx, qx, lx or Lx."
+        )
+    source, error = data.source.describe(), None
+    if data.kind == Kind.DEATHS:
+        data, deaths = _rates_from_counts(project, spec, data, notes)
+    sexes = data.sexes
+    if spec.sex in sexes:
+        sexes = (spec.sex,)
+    elif spec.sex and sexes != TWO_SEXES:
+        raise InputError(f"{data.name} has no figures for {spec.sex.label.lower()}.")
+    values = data.values[:, [data.sexes.index(sex) for sex in sexes]]
+    ages, rule = _ages(data), _rule(project, spec, data.years, sexes)
+    if data.kind == Kind.PERSON_YEARS:
+        exact = death_rates.table_from_Lx(ages, sexes, values, rule, notes)
+        values, rule = exact.mx, separation.given(ages, exact.ax)
+    elif data.kind in (Kind.QX, Kind.SURVIVORS):
+        if data.kind == Kind.SURVIVORS:
+            ages, values = death_rates.qx_from_lx(ages, values)
+        ages, values = death_rates.from_qx(ages, sexes, values, rule, notes)
+        if (
+            spec.open_rate_id
+            and (closing := project.get(spec.open_rate_id, DataSet)).ages == ages
+            and ages.is_open
+        ):
+            last = _alongside(closing, data.years, sexes)[..., -1]
+            values[..., -1] = last if closing.kind == Kind.MX else ratio(1, last)
+    table = _finished(ages, sexes, values, rule, spec, notes)
+    made_from = project.get(spec.mortality_id, DataSet).kind
+    if made_from == Kind.DEATHS:
+        counted = np.zeros_like(table.mx)
+        kept = len(ages) - bool(spec.old_age_law and ages.is_open)
+        counted[..., :kept] = np.nan_to_num(deaths[..., :kept])
+        error = tables.ex_standard_error(table, counted)
+    method = "From deaths and population" if made_from == Kind.DEATHS else f"From {made_from}"
+    return LifeTableResult(
+        spec.name, table, data.years, data.span, data.area, source, method, (), error
+    )
+
+
+def _rates_from_counts(
+    project: Project, spec: LifeTableSpec, deaths: DataSet, notes: list[str]
+) -> tuple[DataSet, FloatArray]:
+    if spec.population_id is None:
+        raise InputError(f"{deaths.name} needs the population in which those deaths occurred.")
+    people = project.get(spec.population_id, DataSet)
+    sexes = (
+        (spec.sex,)
+        if spec.sex
+        else tuple(s for s in deaths.sexes if s in people.sexes) or (Sex.BOTH,)
+    )
+    own, other = _ages(deaths), _ages(people)
+    shared = sorted(set(own.bounds) & set(other.bounds))
+    if len(shared) < 2:
+        raise InputError(f"{deaths.name} and {people.name} have no age groups in common.")
+    ages = (
+        Ages(tuple(shared))
+        if own.is_open and other.is_open
+        else Ages(tuple(shared[:-1]), shared[-1])
+    )
+    if own != other:
+        notes.append(
+            f"Deaths and population are joined into the groups they share: {ages.describe()}."
+        )
+
+    def counts(data: DataSet) -> FloatArray:
+        if data.ages != ages:
+            preparing.require_complete(data)
+        by_sex = preparing.summed_by_sex(data, preparing.counts_of(data, notes), sexes)
+        return regroup_counts(_ages(data), by_sex, ages)
+
+    died, lived, years = counts(deaths), counts(people), deaths.years or people.years[:1]
+    if common := [year for year in deaths.years if int(year) in map(int, people.years)]:
+        died, years = died[[deaths.years.index(year) for year in common]], tuple(common)
+        lived = lived[[list(map(int, people.years)).index(int(year)) for year in common]]
+    elif len(people.years) > 1:
+        years = deaths.years or (float(np.mean(people.years)),)
+        weights = [np.interp(years, people.years, hat) for hat in np.eye(len(people.years))]
+        lived = np.einsum("py,psa->ysa", weights, lived)
+        notes.append(f"The population of {', '.join(map(year_label, years))} is interpolated.")
+    elif deaths.years and people.years:
+        notes.append(
+            f"Deaths are set against the population of another year, {year_label(people.years[0])}."
+        )
+    if (deaths.span or 1) > 1:
+        notes.append(f"The deaths are taken to be those of {deaths.span} years together.")
+    mx = death_rates.from_counts(ages, died, lived * (deaths.span or 1))
+    return DataSet(
+        Kind.MX, mx, sexes, ages, years, deaths.span, deaths.area, name=deaths.name
+    ), died
+
+
+def _from_model(project: Project, spec: LifeTableSpec, notes: list[str]) -> LifeTableResult:
+    if not spec.levels:
+        raise InputError("Give the model a level of mortality: e0 or 5q0.")
+    sexes = tuple(level.sex for level in spec.levels)
+    if spec.basis == Basis.LOG_QUADRATIC:
+        model = constants.log_quadratic()
+        ages, source = model.ages, "Log-quadratic model (Wilmoth and others 2012)"
+        rates = [model_life_tables.log_quadratic(model, level) for level in spec.levels]
+    elif spec.basis == Basis.FAMILY:
+        family = packs.model_family(spec.family)
+        ages, source = family.ages, f"{spec.family} model life tables (United Nations)"
+        rates = [model_life_tables.family(family, level) for level in spec.levels]
+    else:
+        if spec.standard_id is None:
+            raise InputError("Choose the life table that serves as Brass's standard.")
+        standard = life_table(project, spec.standard_id)
+        latest = tables.part(standard.table, -1)
+        ages, source = latest.ages, f"Brass's logit model on the standard '{standard.name}'"
+        rates = [
+            model_life_tables.brass(tables.for_sexes(latest, (own.sex,)), own)
+            for own in spec.levels
+        ]
+    table = _finished(ages, sexes, np.array([rates]), _rule(project, spec, (), sexes), spec, notes)
+    return LifeTableResult(spec.name, table, source=source, method="From a model")

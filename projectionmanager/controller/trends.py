@@ -1,0 +1,59 @@
+"""Fitting growth curves to the censuses of one area or of many."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from projectionmanager.controller import building, preparing
+from projectionmanager.controller.caching import remembered
+from projectionmanager.inference.trends import Series, area_trend
+from projectionmanager.model.data_set import DataSet
+from projectionmanager.model.errors import ChoiceNeeded, InputError
+from projectionmanager.model.project import Project
+from projectionmanager.model.trend import TREND_MODELS, TrendResult, TrendSpec
+
+# The parameters that each model takes. The average takes those of its two curves.
+PARAMETERS = {
+    "linear": ("slope", "rate"),
+    "geometric": ("rate", "birth_rate", "death_rate"),
+    "exponential": ("rate", "birth_rate", "death_rate"),
+    "hyperbolic": ("rate",),
+    "logistic": ("rate", "capacity"),
+    "modified-malthusian": ("intercept", "slope"),
+    "modified-malthusian-annual": ("intercept", "slope"),
+}
+_LONGEST = 1000
+
+
+def _series(sets: list[DataSet], scale: float) -> Series:
+    """The totals of several data sets of one area; of two for one year, the later made."""
+    totals = {
+        year: total for data in sets for year, total in zip(*preparing.totals_of(data), strict=True)
+    }
+    years = np.array(sorted(totals))
+    return years, np.array([totals[year] for year in years]) / scale
+
+
+@remembered(8)
+def trend(project: Project, trend_id: int) -> TrendResult:
+    spec = project.get(trend_id, TrendSpec)
+    if unknown := set(spec.models) - set(TREND_MODELS):
+        raise ChoiceNeeded(f"There is no model '{unknown.pop()}'.", "model", TREND_MODELS)
+    by_area: dict[tuple[str, ...], list[DataSet]] = {}
+    for data in (project.get(i, DataSet) for i in spec.census_ids):
+        by_area.setdefault(data.area_path, []).append(data)
+    official = project.get(spec.reference_id, DataSet) if spec.reference_id else None
+    areas = []
+    for sets in by_area.values():
+        scale, censuses = sets[0].scale, _series(sets, sets[0].scale)
+        if not len(censuses[0]):
+            continue
+        if spec.end_year > censuses[0][0] + _LONGEST:
+            raise InputError(f"A trend may run for {_LONGEST:,} years at most.")
+        fits = official and (len(by_area) == 1 or building.is_same_area(official, sets[0]))
+        reference = _series([official], scale) if official and fits else None
+        areas.append(area_trend(sets[0].area, scale, censuses, reference, spec))
+    if not areas:
+        raise InputError("A trend needs at least one census total above zero.")
+    sources = (replace(sets[0].source, range="").describe() for sets in by_area.values())
+    return TrendResult(spec.name, "; ".join(dict.fromkeys(sources)), tuple(areas))
