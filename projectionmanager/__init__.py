@@ -1,1 +1,26 @@
-"""Life tables and cohort-component projections for demographers."""
+"""Life tables and cohort-component projections for demographers.
+
+The names here are the Python interface. Every other module is internal, and may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from projectionmanager.controller.scripting import (
+        InputError,
+        check,
+        life_table,
+        project,
+        read,
+        trend,
+    )
+
+__all__ = ["InputError", "check", "life_table", "project", "read", "trend"]
+
+
+def __getattr__(name: str) -> object:
+    # Loaded on first use, so that the window and --help do not wait for pandas.
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module("projectionmanager.controller.scripting"), name)

@@ -18,6 +18,7 @@ from projectionmanager.model.ages import Ages
 from projectionmanager.model.arrays import FloatArray, ratio
 from projectionmanager.model.data_set import DataSet, year_label
 from projectionmanager.model.errors import InputError
+from projectionmanager.model.hierarchy import SEPARATOR
 from projectionmanager.model.kinds import Kind
 from projectionmanager.model.names import same_area
 from projectionmanager.model.planning import AreasResult
@@ -28,7 +29,6 @@ from projectionmanager.model.scenario import AreaPlan, ProjectionMethod, Scenari
 from projectionmanager.model.sex import Sex
 
 Path = tuple[str, ...]
-SEPARATOR = " / "
 # Areas that make up less of the whole than this are taken to be only some of its areas.
 _COMPLETE, _COMPLETE_IF_UNDATED = 0.75, 0.4
 
@@ -253,6 +253,8 @@ def _bridged(
 def area_result(whole: ProjectionResult, areas: AreasResult, path: Path) -> ProjectionResult:
     """One area, or a zone of several, in the form of any other projection."""
     members = [i for i, own in enumerate(areas.paths) if own[: len(path)] == path]
+    if not members:
+        raise InputError(f"The scenario '{whole.name}' has no area {SEPARATOR.join(path)}.")
     projected = engine.summed(areas.projection, members)
     notes = areas.notes
     if any(areas.ages_estimated[i] for i in members):
@@ -260,10 +262,9 @@ def area_result(whole: ProjectionResult, areas: AreasResult, path: Path) -> Proj
     share = {
         "Base population": f"{SEPARATOR.join(path)}, within {whole.sources['Base population']}"
     }
-    named = SEPARATOR.join(path) if areas.name_counts[path[-1]] > 1 else path[-1]
     return replace(
         whole,
-        area=named,
+        area=areas.names[path],
         projection=projected,
         indicators=indicators(projected),
         sources={**whole.sources, **share},

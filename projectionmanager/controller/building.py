@@ -211,6 +211,35 @@ def with_life_tables(project: Project, ids: Sequence[int]) -> Project:
     )
 
 
+def with_required_life_tables(project: Project, kind: Kind | None = None) -> Project:
+    """One for each area, from the given kind if it is one of mortality; or else an error."""
+    ids = list(project.data(*([kind] if kind in MORTALITY_KINDS and kind else MORTALITY_KINDS)))
+    made = with_life_tables(project, ids)
+    if made.last_id == project.last_id:
+        if project.data(Kind.DEATHS):
+            raise InputError(
+                "Deaths by age need the population by age in which they occurred. Add a file with it."
+            )
+        kinds = ", ".join(dict.fromkeys(data.kind for data in project.all(DataSet).values()))
+        raise InputError(
+            f"A life table needs deaths and population, mx, qx, lx or Lx, by age. There is only: {kinds}."
+        )
+    return made
+
+
+def with_first_scenario(project: Project, kind: Kind | None = None) -> Project:
+    """For a set of files with one population. Rates for several other areas are not guessed among."""
+    base_id = only_base(project)
+    base = project.get(base_id, DataSet)
+    for kinds in (MORTALITY_KINDS, (Kind.ASFR,)):
+        if (rates := project.data(*kinds)) and not companion(project, base, *kinds):
+            areas = dict.fromkeys(data.area for data in rates.values())
+            raise ChoiceNeeded("The rates are given for several areas.", "area", areas)
+    if project.data(*MORTALITY_KINDS) and not project.all(LifeTableSpec):
+        project = with_required_life_tables(project, kind)
+    return project.adding(scenario_for(project, base_id))
+
+
 def with_areas(project: Project, scenario_id: int, area_ids: Sequence[int]) -> Project:
     """Project those of these populations that hold no other within the scenario's whole."""
     scenario = project.get(scenario_id, Scenario)
@@ -238,6 +267,13 @@ def with_areas(project: Project, scenario_id: int, area_ids: Sequence[int]) -> P
         *(plan for plan in scenario.areas if plan.zone),
     )
     return project.replacing(scenario_id, replace(scenario, areas=plans))
+
+
+def censuses(project: Project) -> list[int]:
+    found = list(project.data(Kind.TOTAL) or project.data(Kind.POPULATION))
+    if not found:
+        raise InputError("There are no population totals to fit a trend to.")
+    return found
 
 
 def trend_for(

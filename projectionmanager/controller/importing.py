@@ -1,6 +1,7 @@
 """Bringing files, and typed figures, into a project."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -14,7 +15,7 @@ from projectionmanager.knowledge.importing.source_file import SourceFile
 from projectionmanager.model.ages import CHILDBEARING, Ages
 from projectionmanager.model.data_set import DataSet
 from projectionmanager.model.errors import ChoiceNeeded, InputError
-from projectionmanager.model.kinds import OF_MOTHERS, Kind
+from projectionmanager.model.kinds import MORTALITY_KINDS, OF_MOTHERS, Kind
 from projectionmanager.model.project import Project
 from projectionmanager.model.reading import Reading, ReadOptions, Repair
 from projectionmanager.model.sex import TWO_SEXES, Sex
@@ -45,6 +46,16 @@ def read_files(paths: Sequence[Path], options: ReadOptions) -> Reading:
         if all(option in misfits for misfits in unfit):
             raise error
     return Reading(tuple(data_sets), tuple(repairs))
+
+
+def read_with_companions(paths: Sequence[Path], options: ReadOptions) -> Reading:
+    """A kind of mortality picks what a life table is made from; the rest is still needed."""
+    if options.kind in MORTALITY_KINDS:
+        with suppress(InputError):  # the kind may be what the files need in order to be read
+            reading = read_files(paths, replace(options, kind=None))
+            if any(data.kind == options.kind for data in reading.data_sets):
+                return reading
+    return read_files(paths, options)
 
 
 def _read_one_of_several(

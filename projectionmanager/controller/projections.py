@@ -11,6 +11,7 @@ from projectionmanager.inference.indicators import indicators
 from projectionmanager.inference.projection import project as standard_projection
 from projectionmanager.knowledge import constants
 from projectionmanager.model.errors import InputError
+from projectionmanager.model.life_table import LifeTableMethod, LifeTableSpec
 from projectionmanager.model.progress import Progress, unwatched
 from projectionmanager.model.project import Project
 from projectionmanager.model.projection import ProjectionResult
@@ -49,6 +50,33 @@ def projection(project: Project, scenario_id: int) -> ProjectionResult:
         sources | ({"Variant": scenario.variant.label} if scenario.variant else {}),
         tuple(dict.fromkeys(inputs.notes)),
     )
+
+
+def with_method(project: Project, scenario_id: int, method: ProjectionMethod) -> Project:
+    """The paper's method has its own life table, so the scenario's table changes with it."""
+    scenario = replace(project.get(scenario_id, Scenario), method=method)
+    if scenario.life_table_id:
+        spec = project.get(scenario.life_table_id, LifeTableSpec)
+        by_paper = method == ProjectionMethod.OLABODE
+        if by_paper != (spec.method == LifeTableMethod.OLABODE):
+            wanted = replace(spec, method=LifeTableMethod(method))
+            twins = (
+                i
+                for i, own in project.all(LifeTableSpec).items()
+                if replace(own, name=spec.name) == wanted
+            )
+            if (twin := next(twins, None)) is None:
+                project = project.adding(replace(wanted, name=f"{spec.name}, {method} method"))
+            scenario = replace(scenario, life_table_id=twin or project.last_id)
+    return project.replacing(scenario_id, scenario)
+
+
+def by_standard_method(project: Project, scenario_id: int) -> list[ProjectionResult]:
+    """What to show beside a scenario that follows the paper; nothing for any other."""
+    if project.get(scenario_id, Scenario).method == ProjectionMethod.STANDARD:
+        return []
+    standard = projection(with_method(project, scenario_id, ProjectionMethod.STANDARD), scenario_id)
+    return [replace(standard, name="Standard method")]
 
 
 def variant_of(scenario: Scenario, variant: Variant) -> Scenario:

@@ -10,7 +10,7 @@ from projectionmanager.inference.trends import Series, area_trend
 from projectionmanager.model.data_set import DataSet
 from projectionmanager.model.errors import ChoiceNeeded, InputError
 from projectionmanager.model.project import Project
-from projectionmanager.model.trend import TREND_MODELS, TrendResult, TrendSpec
+from projectionmanager.model.trend import TREND_MODELS, GivenParameter, TrendResult, TrendSpec
 
 # The parameters that each model takes. The average takes those of its two curves.
 PARAMETERS = {
@@ -57,3 +57,42 @@ def trend(project: Project, trend_id: int) -> TrendResult:
         raise InputError("A trend needs at least one census total above zero.")
     sources = (replace(sets[0].source, range="").describe() for sets in by_area.values())
     return TrendResult(spec.name, "; ".join(dict.fromkeys(sources)), tuple(areas))
+
+
+def with_parameters(spec: TrendSpec, given: dict[str, float | None]) -> TrendSpec:
+    """Give each named parameter to the models that take it."""
+    stated = {name: value for name, value in given.items() if value is not None}
+    running = {*spec.models, *(("exponential", "logistic") if "average" in spec.models else ())}
+    parameters = {(own.model, own.name): own.value for own in spec.parameters}
+    for flag, value in sorted(
+        stated.items(), reverse=True
+    ):  # so that --logistic-rate follows --rate
+        name = flag.removeprefix("logistic_")
+        takers = [
+            m
+            for m in running
+            if name in PARAMETERS.get(m, ()) and (name == flag or m == "logistic")
+        ]
+        # One line's intercept and slope mean nothing to another model.
+        takers = (
+            [min(takers, key=lambda m: (m == "linear", m))]
+            if takers and name in ("intercept", "slope")
+            else takers
+        )
+        if not takers:
+            raise InputError(
+                f"--{flag.replace('_', '-')} is not a parameter of {', '.join(spec.models)}."
+            )
+        parameters |= {(model, name): value for model in takers}
+    return replace(
+        spec,
+        parameters=tuple(GivenParameter(*key, value) for key, value in sorted(parameters.items())),
+    )
+
+
+def any_trend(project: Project, trend_id: int) -> TrendResult:
+    """For scripts, where a result with no curve at all is an error."""
+    result = trend(project, trend_id)
+    if not any(area.lines for area in result.areas):
+        raise InputError(" ".join(result.areas[0].notes))
+    return result

@@ -119,13 +119,20 @@ class DataSet:
         if not found:
             question = f"{self.name} has no figures for {year_label(year)}."
             raise ChoiceNeeded(question, "year", map(year_label, self.years))
-        keep = slice(found[0], found[0] + 1)
+        return self._part(slice(found[0], found[0] + 1), slice(None))
+
+    def of_sex(self, sex: Sex) -> "DataSet":
+        index = self.sexes.index(sex)
+        return self._part(slice(None), slice(index, index + 1))
+
+    def _part(self, years: slice, sexes: slice) -> "DataSet":
         return replace(
             self,
-            years=self.years[keep],
-            values=self.values[keep],
-            not_stated=None if self.not_stated is None else self.not_stated[keep],
-            stated_totals=None if self.stated_totals is None else self.stated_totals[keep],
+            years=self.years[years],
+            sexes=self.sexes[sexes],
+            values=self.values[years, sexes],
+            not_stated=None if self.not_stated is None else self.not_stated[years, sexes],
+            stated_totals=None if self.stated_totals is None else self.stated_totals[years, sexes],
         )
 
     def totals(self) -> FloatArray:

@@ -1,8 +1,18 @@
 """Areas within areas."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 
 from projectionmanager.model.data_set import DataSet
+
+SEPARATOR = " / "
+
+
+def distinct_names(paths: Iterable[tuple[str, ...]]) -> dict[tuple[str, ...], str]:
+    """Each area's name, after those of its parents where two areas share one."""
+    distinct = dict.fromkeys(paths)
+    counts = Counter(path[-1:] for path in distinct)
+    return {path: SEPARATOR.join(path if counts[path[-1:]] > 1 else path[-1:]) for path in distinct}
 
 
 def leaves(data_sets: Sequence[DataSet]) -> list[DataSet]:

@@ -1,12 +1,12 @@
 """Planning needs, and the areas of a projection."""
 
-from collections import Counter
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
 
 from projectionmanager.model.ages import OLDEST_AGE
 from projectionmanager.model.errors import InputError
+from projectionmanager.model.hierarchy import distinct_names
 from projectionmanager.model.projection import Projection
 from projectionmanager.model.sex import Sex
 from projectionmanager.model.time_path import TimePath
@@ -77,9 +77,8 @@ class AreasResult:
     notes: tuple[str, ...] = ()
 
     @cached_property
-    def name_counts(self) -> Counter[str]:
-        """Some local areas share a name, with each other or with their state."""
-        return Counter(path[-1] for path in (*self.zones, *self.paths))
+    def names(self) -> dict[tuple[str, ...], str]:
+        return distinct_names((*self.zones, *self.paths))
 
     @property
     def zones(self) -> tuple[tuple[str, ...], ...]:

@@ -9,6 +9,7 @@ from projectionmanager.knowledge.importing.numbers import number
 from projectionmanager.knowledge.importing.series import HEADING, Series
 from projectionmanager.model.data_set import year_label
 from projectionmanager.model.errors import ChoiceNeeded, InputError
+from projectionmanager.model.hierarchy import distinct_names
 from projectionmanager.model.kinds import OF_MOTHERS, Kind
 from projectionmanager.model.names import folded, same_area
 from projectionmanager.model.reading import ReadOptions, Repair
@@ -63,11 +64,7 @@ def _where(series: list[Series], column: str, value: str) -> list[Series]:
 
 
 def area_names(series: Iterable[Series]) -> list[str]:
-    """Each area's name, after those of its parents where two share one."""
-    paths = dict.fromkeys(one.area for one in series if one.area)
-    names = [path[-1] for path in paths]
-    repeated = {name for name in names if names.count(name) > 1}
-    return [" / ".join(path) if path[-1] in repeated else path[-1] for path in paths]
+    return list(distinct_names(one.area for one in series if one.area).values())
 
 
 def _in_area(series: list[Series], area: str) -> list[Series]:

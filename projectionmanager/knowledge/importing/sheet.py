@@ -39,5 +39,7 @@ class Sheet:
 
 def _tidied(cell: Cell) -> Cell:
     if isinstance(cell, str):
-        return cell.replace("\ufeff", "").replace("\u200b", "").strip()
+        text = cell.replace("\ufeff", "").replace("\u200b", "").strip()
+        # A leading apostrophe only tells a spreadsheet that what follows is not a formula.
+        return text[1:] if text.startswith(("'=", "'+", "'-", "'@")) else text
     return float(cell) if type(cell) is int else cell

@@ -1,0 +1,3 @@
+from projectionmanager.decision_support.cli.main import main
+
+main()

@@ -1,0 +1,108 @@
+"""Results as plain rows. These column names are a contract with users' scripts."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from projectionmanager.model.advice import Advice
+from projectionmanager.model.data_set import DataSet
+from projectionmanager.model.hierarchy import distinct_names
+from projectionmanager.model.life_table import COLUMNS, LifeTableResult
+from projectionmanager.model.projection import ProjectionResult
+from projectionmanager.model.reading import WHOLE
+from projectionmanager.model.trend import TrendResult
+
+Row = Sequence[str | float | None]
+FINDING = ("rule", "severity", "message", "because", "subject", "why", "advice", "source", "remedy")
+
+
+class Records(NamedTuple):
+    names: tuple[str, ...]
+    rows: Iterable[Row]
+
+
+def without_printed_total(data_sets: Sequence[DataSet]) -> list[DataSet]:
+    """A row that only sums the areas would be counted twice by whoever adds up the output."""
+    has_parts = any(data.within[:1] == (WHOLE,) for data in data_sets)
+    return [data for data in data_sets if not (has_parts and data.area_path == (WHOLE,))]
+
+
+def of_data(data_sets: Sequence[DataSet]) -> Records:
+    names = distinct_names(data.area_path for data in data_sets)
+    rows = (
+        (data.kind, names[data.area_path], *figure)
+        for data in data_sets
+        for figure in data.figures()
+    )
+    return Records(("kind", "area", "year", "sex", "age", "width", "value"), rows)
+
+
+def _tables(
+    results: Sequence[LifeTableResult],
+) -> Iterator[tuple[LifeTableResult, Row, tuple[int, int]]]:
+    for result in results:
+        for index, year in enumerate(result.years or (None,)):
+            for position, sex in enumerate(result.table.sexes):
+                yield result, (result.area, year, sex), (index, position)
+
+
+def of_life_tables(results: Sequence[LifeTableResult]) -> Records:
+    def rows() -> Iterator[Row]:
+        for result, key, at in _tables(results):
+            table = result.table
+            interval = result.ex_interval() or (np.full_like(table.mx, np.nan),) * 2
+            columns = (values[at].tolist() for values in (*map(table.column, COLUMNS), *interval))
+            yield from (
+                (*key, *row)
+                for row in zip(table.ages.starts, table.ages.widths, *columns, strict=True)
+            )
+
+    return Records(
+        ("area", "year", "sex", "age", "width", *COLUMNS, "ex_lower95", "ex_upper95"), rows()
+    )
+
+
+def of_life_table_summaries(results: Sequence[LifeTableResult]) -> Records:
+    rows = (
+        (*key, *(float(own[at]) for own in result.table.summary().values()))
+        for result, key, at in _tables(results)
+    )
+    return Records(("area", "year", "sex", *results[0].table.summary()), rows)
+
+
+def of_population(result: ProjectionResult) -> Records:
+    grid = result.grid
+    rows = (
+        (result.area, year, sex, *cell)
+        for year, by_sex in zip(
+            grid.years.tolist(), result.projection.population.tolist(), strict=True
+        )
+        for sex, counts in zip(grid.sexes, by_sex, strict=True)
+        for cell in zip(grid.ages.starts, grid.ages.widths, counts, strict=True)
+    )
+    return Records(("area", "year", "sex", "age", "width", "population"), rows)
+
+
+def of_trend(result: TrendResult) -> Records:
+    rows = (
+        (area.area, line.model, year, value)
+        for area in result.areas
+        for line in area.lines
+        for year, value in zip(area.years.tolist(), line.population.tolist(), strict=True)
+        if np.isfinite(value)
+    )
+    return Records(("area", "model", "year", "population"), rows)
+
+
+def of_advice(consultations: Sequence[Advice]) -> dict[str, object]:
+    findings = (
+        vars(found) | {"subject": own.subject, "because": list(found.because)}
+        for own in consultations
+        for found in own.findings
+    )
+    return {
+        "facts": dict(consultations[0].facts) if consultations else {},
+        "findings": [{name: found[name] for name in FINDING} for found in findings],
+        "subjects": [{"subject": own.subject, "facts": dict(own.facts)} for own in consultations],
+    }

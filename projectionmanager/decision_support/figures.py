@@ -1,0 +1,38 @@
+"""Numbers as people read them."""
+
+from math import isfinite
+
+Value = str | float | None
+
+
+def shown(value: Value, places: int | None = 0) -> str:
+    """Grouped and rounded; empty where there is no value."""
+    if value is None or isinstance(value, str):
+        return value or ""
+    if not isfinite(value):
+        return ""
+    if places is None:
+        return f"{value:g}"
+    text = f"{value:,.{places}f}"
+    return text.removeprefix("-") if not text.strip("-0.") else text
+
+
+def rounded(value: float) -> str:
+    """For a sentence, in three figures: 359 million, 12,400."""
+    short = float(f"{value:.3g}")
+    for size, word in ((1e9, "billion"), (1e6, "million")):
+        if abs(short) >= size:
+            return f"{short / size:g} {word}"
+    return shown(short)
+
+
+def places_for(largest: float) -> int:
+    """Enough decimals to show about five figures of the largest value in a column."""
+    return next(
+        (places for places, size in enumerate((1e4, 1e3, 1e2, 10, 1)) if largest >= size), 5
+    )
+
+
+def as_text_cell(text: str) -> str:
+    """So that a spreadsheet which opens or pastes it does not take it for a formula."""
+    return f"'{text}" if text.lstrip(" ").startswith(("=", "+", "-", "@", "\t", "\r")) else text

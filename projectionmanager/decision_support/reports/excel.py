@@ -1,0 +1,109 @@
+"""A document as a workbook: its words on the first sheet, then its charts, then a sheet a table."""
+
+from datetime import date
+from io import BytesIO
+from math import ceil
+from pathlib import Path
+
+from openpyxl import Workbook
+from openpyxl.drawing.image import Image
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.pagebreak import Break
+from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.worksheet.worksheet import Worksheet
+
+from projectionmanager.decision_support.reports.document import Charts, Document, Paragraph, Table
+from projectionmanager.decision_support.reports.excel_charts import ROWS_FOR_A_CHART, ChartWriter
+from projectionmanager.decision_support.reports.sheets import (
+    BOLD,
+    TITLE,
+    WRAPPED,
+    add_sheet,
+    new_workbook,
+    plain,
+    put,
+    put_table,
+    save,
+)
+from projectionmanager.model.project import Letterhead
+
+_TEXT_WIDTH = 88
+_HEADER_ROW = 3
+_PORTRAIT_WIDTH, _LANDSCAPE_WIDTH = 105, 190  # in letters, shrunk no further than can be read
+
+
+def write_workbook(document: Document, letterhead: Letterhead, path: Path) -> None:
+    book = new_workbook()
+    book.properties.title, book.properties.creator = (
+        plain(document.title),
+        plain(letterhead.author) or "ProjectionManager",
+    )
+    _about(add_sheet(book, "About"), document, letterhead)
+    blocks = [block for section in document.sections for block in section.blocks]
+    charts = [chart for block in blocks if isinstance(block, Charts) for chart in block.charts]
+    chart_sheet = add_sheet(book, "Charts") if charts else None
+    for table in (block for block in blocks if isinstance(block, Table)):
+        _table(book, table)
+    if chart_sheet:
+        writer = ChartWriter(chart_sheet, add_sheet(book, "Chart data"))
+        for position, chart in enumerate(charts, 1):
+            writer.add(chart)
+            if position % 2 == 0 and position < len(charts):
+                chart_sheet.row_breaks.append(Break(position * ROWS_FOR_A_CHART))
+        chart_sheet.sheet_view.showGridLines = False
+        book.worksheets[-1].freeze_panes = "A2"
+    for sheet in book.worksheets:
+        _print_setup(sheet, document, letterhead)
+    save(book, path)
+
+
+def _about(sheet: Worksheet, document: Document, letterhead: Letterhead) -> None:
+    put(sheet, 1, 1, document.title, TITLE)
+    put(sheet, 2, 1, document.subtitle)
+    entries = [
+        ("Office", letterhead.office),
+        ("Author", letterhead.author),
+        ("Date", date.today().isoformat()),
+        *document.about,
+    ]
+    lines = [(label, Paragraph(text)) for label, text in entries if text]
+    for section in document.sections:
+        paragraphs = [block for block in section.blocks if isinstance(block, Paragraph)]
+        lines += [(section.title * (i == 0), paragraph) for i, paragraph in enumerate(paragraphs)]
+    for row, (label, paragraph) in enumerate(lines, 4):
+        put(sheet, row, 1, label, BOLD).alignment = WRAPPED
+        put(sheet, row, 2, paragraph.text, BOLD if paragraph.strong else None).alignment = WRAPPED
+        text_lines = sum(ceil(len(line) / _TEXT_WIDTH) or 1 for line in paragraph.text.splitlines())
+        sheet.row_dimensions[row].height = 15 * max(text_lines, ceil(len(label) / 18)) + 3
+    sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = 20, _TEXT_WIDTH - 4
+    sheet.sheet_view.showGridLines = False
+    if letterhead.logo:
+        logo = Image(BytesIO(letterhead.logo))
+        logo.width, logo.height = round(logo.width * 64 / logo.height), 64
+        sheet.add_image(logo, f"A{len(lines) + 5}")
+
+
+def _table(book: Workbook, table: Table) -> None:
+    sheet = add_sheet(book, table.title)
+    put(sheet, 1, 1, table.title, TITLE)
+    put(sheet, 2, 1, table.note)
+    put_table(sheet, _HEADER_ROW, table.columns, table.rows)
+    for cell in sheet[sheet.max_row] if table.has_total else ():
+        cell.font = BOLD
+    sheet.freeze_panes = f"{get_column_letter(table.labels + 1)}{_HEADER_ROW + 1}"
+    sheet.print_title_rows = f"{_HEADER_ROW}:{_HEADER_ROW}"
+    sheet.print_title_cols = f"A:{get_column_letter(table.labels)}"
+
+
+def _print_setup(sheet: Worksheet, document: Document, letterhead: Letterhead) -> None:
+    width = sum(column.width for column in sheet.column_dimensions.values())
+    setup = sheet.page_setup
+    setup.paperSize = sheet.PAPERSIZE_A4 if letterhead.paper == "A4" else sheet.PAPERSIZE_LETTER
+    setup.orientation = "portrait" if width <= _PORTRAIT_WIDTH else "landscape"
+    setup.fitToWidth, setup.fitToHeight = max(ceil(width / _LANDSCAPE_WIDTH), 1), 0
+    sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    # In a footer, & starts a code.
+    footer = sheet.oddFooter
+    assert footer is not None
+    footer.left.text = plain(document.title)[:80].replace("&", "&&")
+    footer.right.text = "Page &P of &N"

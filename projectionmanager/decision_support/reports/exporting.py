@@ -1,0 +1,76 @@
+"""Writing documents to files. The renderers load only when they are needed."""
+
+from pathlib import Path
+
+from projectionmanager.controller import areas, examples, files
+from projectionmanager.controller.workspace import SUFFIX, save_project
+from projectionmanager.decision_support.reports.document import Document
+from projectionmanager.decision_support.reports.projection_reports import projection_report
+from projectionmanager.decision_support.reports.trend_content import trend_report
+from projectionmanager.model.data_set import DataSet
+from projectionmanager.model.errors import InputError
+from projectionmanager.model.progress import Progress, unwatched
+from projectionmanager.model.project import Letterhead, Project
+from projectionmanager.model.scenario import Scenario
+from projectionmanager.model.trend import TrendSpec
+
+
+def export(document: Document, letterhead: Letterhead, path: Path) -> None:
+    if path.suffix.lower() == ".xlsx":
+        from projectionmanager.decision_support.reports.excel import write_workbook
+
+        write_workbook(document, letterhead, path)
+    elif path.suffix.lower() == ".pdf":
+        from projectionmanager.decision_support.qt import ensure_application
+
+        ensure_application()
+        from projectionmanager.decision_support.reports.pages import Pages
+
+        Pages(document, letterhead).write_pdf(path)
+    else:
+        raise InputError(f"{path.name}: a report's name must end in .xlsx or .pdf.")
+
+
+def export_area_reports(
+    project: Project, scenario_id: int, folder: Path, suffix: str, progress: Progress = unwatched
+) -> list[Path]:
+    """One for the whole, and one for each zone and area."""
+    result = areas.area_projections(project, scenario_id)
+    paths, written = [(), *result.zones, *result.paths], dict[str, Path]()
+    files.made_folder(folder)
+    for done, path in enumerate(paths):
+        name = stem = files.file_name(" - ".join(path) or result.whole)
+        progress(done / len(paths), f"Writing the report on {stem}")
+        # Names that differ only in case or in forbidden signs must not overwrite each other.
+        name = f"{stem} ({done})" if name.casefold() in written else name
+        written[name.casefold()] = folder / f"{name}{suffix}"
+        export(
+            projection_report(project, scenario_id, path),
+            project.letterhead,
+            written[name.casefold()],
+        )
+    return list(written.values())
+
+
+def write_examples(folder: Path) -> list[Path]:
+    from projectionmanager.decision_support.reports.input_workbook import write_inputs
+
+    files.made_folder(folder)
+    written = []
+    for name in examples.EXAMPLES:
+        project = examples.example(name)
+        scenarios, trends = list(project.all(Scenario)), list(project.all(TrendSpec))
+        report = (
+            projection_report(project, scenarios[0])
+            if scenarios
+            else trend_report(project, trends[0])
+        )
+        stored, inputs, *reports = (
+            folder / f"{name}{end}" for end in (SUFFIX, "-inputs.xlsx", ".xlsx", ".pdf")
+        )
+        save_project(stored, project)
+        write_inputs(project.all(DataSet).values(), inputs)
+        for path in reports:
+            export(report, project.letterhead, path)
+        written += [stored, inputs, *reports]
+    return written
