@@ -98,7 +98,7 @@ def area_projections(project: Project, scenario_id: int) -> AreasResult:
 
 def _levels(scenario: Scenario, paths: dict[int, Path], whole: ProjectionResult) -> engine.Levels:
     """An area's own level, or else that of the nearest zone above it which has one."""
-    plans = {plan.population_id or plan.zone: plan for plan in scenario.areas}
+    plans = {plan.key: plan for plan in scenario.areas}
 
     def level(area_id: int, quantity: str) -> float:
         path = paths[area_id]
@@ -284,7 +284,7 @@ def with_imported_levels(
         for p in paths.values()
         for depth in range(1, len(p))
     }
-    plans = {plan.population_id or plan.zone: plan for plan in scenario.areas}
+    plans = {plan.key: plan for plan in scenario.areas}
     strangers = []
     for data in data_sets:
         if levels := _levels_in(data):

@@ -7,12 +7,13 @@ from datetime import date
 import numpy as np
 
 from projectionmanager.controller import preparing
+from projectionmanager.controller.scenario_inputs import ScenarioInputs
 from projectionmanager.knowledge import constants, rule_files
 from projectionmanager.model.data_set import DataSet
 from projectionmanager.model.errors import ChoiceNeeded, InputError
 from projectionmanager.model.hierarchy import leaves
 from projectionmanager.model.kinds import MORTALITY_KINDS, Kind
-from projectionmanager.model.life_table import LifeTableSpec
+from projectionmanager.model.life_table import Basis, LifeTableSpec
 from projectionmanager.model.names import same_area
 from projectionmanager.model.project import Project
 from projectionmanager.model.scenario import AreaPlan, Scenario
@@ -83,6 +84,18 @@ def life_table_for(project: Project, mortality_id: int) -> LifeTableSpec:
     if data.kind in (Kind.QX, Kind.SURVIVORS):
         return replace(spec, open_rate_id=_sibling(project, data, Kind.MX, Kind.EX))
     return spec
+
+
+def next_life_table(project: Project, selected: Sequence[int]) -> LifeTableSpec:
+    """From the selected mortality, or else from any that has no table yet, or else from a model."""
+    used = {spec.mortality_id for spec in project.all(LifeTableSpec).values()}
+    unused = [i for i in best_mortality(project, list(project.data(*Kind))) if i not in used]
+    chosen = [i for i in selected if i in project.data(*MORTALITY_KINDS)] or unused
+    return (
+        life_table_for(project, chosen[0])
+        if chosen
+        else LifeTableSpec("Model life table", Basis.LOG_QUADRATIC)
+    )
 
 
 def best_mortality(project: Project, ids: Sequence[int]) -> list[int]:
@@ -175,6 +188,11 @@ def scenario_for(project: Project, base_id: int, end_year: int | None = None) ->
             return with_paths(scenario, data)
         return replace(scenario, migration_id=found)
     return scenario
+
+
+def check_scenario(project: Project, scenario: Scenario) -> None:
+    """Raise an error if its base, its years or its sexes cannot be projected."""
+    ScenarioInputs(project, scenario).population()
 
 
 def has_mortality(scenario: Scenario) -> bool:

@@ -1,15 +1,14 @@
 """The example projects, built from the published figures in resources/examples."""
 
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from projectionmanager.controller import building
-from projectionmanager.knowledge.resources import read_toml
+from projectionmanager.controller.catalogue import example_document
 from projectionmanager.model.ages import Ages
 from projectionmanager.model.data_set import DataSet, Source
-from projectionmanager.model.errors import ChoiceNeeded
 from projectionmanager.model.kinds import Kind
 from projectionmanager.model.life_table import LifeTableMethod, LifeTableSpec
 from projectionmanager.model.project import Item, Project
@@ -17,37 +16,9 @@ from projectionmanager.model.scenario import ProjectionMethod, Scenario
 from projectionmanager.model.sex import TWO_SEXES, Sex
 from projectionmanager.model.trend import GivenParameter, TrendSpec
 
-EXAMPLES = (
-    "nigeria",
-    "olabode",
-    "nigeria-states",
-    "nasarawa",
-    "niger-state",
-    "modified-malthusian",
-    "average-projection",
-)
-
-
-class Example(NamedTuple):
-    name: str
-    title: str
-    summary: str
-
-
-def _document(name: str) -> dict[str, Any]:
-    if name not in EXAMPLES:
-        raise ChoiceNeeded(f"There is no example '{name}'.", "example", EXAMPLES)
-    return read_toml("examples", f"{name}.toml")
-
-
-def examples() -> list[Example]:
-    return [
-        Example(name, _document(name)["title"], _document(name)["summary"]) for name in EXAMPLES
-    ]
-
 
 def example(name: str) -> Project:
-    document = _document(name)
+    document = example_document(name)
     if "extends" in document:
         return _with_areas(example(document["extends"]), document)
     project, ids = building.new_project(), {}

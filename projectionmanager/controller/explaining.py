@@ -172,6 +172,50 @@ def _cohort(result: ProjectionResult, period: int, sex: int, age: int) -> list[s
     return [*steps, f"{grid.sexes[sex].label} = {words}", f"= {figures} = {_n(end)}"]
 
 
+def explain_worksheet(
+    result: ProjectionResult, column: str, period: int, sex: int, age: int | None
+) -> Explanation:
+    """`column` is start, survival, end, exposed, asfr or births."""
+    run, grid = result.projection, result.grid
+    if column in ("start", "end"):
+        return explain_population(result, period + (column == "end"), sex, age)
+    if age is None:
+        return explain_indicator(result, "births", period)
+    exposed, asfr = _n(run.exposed[period, age]), _n(run.components.asfr[period, age])
+    by_paper, women = (
+        result.method == ProjectionMethod.OLABODE,
+        run.population[period : period + 2, -1],
+    )
+    into = min(age + 1, len(grid.ages) - 1)
+    lived = np.add.reduceat(
+        result.mortality.Lx[period, sex], np.searchsorted(result.mortality.ages.x, grid.ages.x)
+    )
+    below = lived[into - 1 :].sum() if into == len(grid.ages) - 1 else lived[age]
+    steps = {
+        "survival": (
+            "The px of this age group in the life table, with 55-59 and 60-64 exchanged as in the paper, and 0 in the open group"
+            if by_paper
+            else f"The person-years of the next group over those of this one (Tx, for the last two), in the period's life table: "
+            f"{_n(lived[into])} / {_n(below)} = {_n(lived[into] / below)}"
+        ),
+        "exposed": (
+            f"The mean of {'the cohort' if by_paper else 'the women of this age'} at the start and the end: "
+            f"({_n(women[0, max(age - by_paper, 0)])} + {_n(women[1, age])}) / 2"
+            + ", with half the period's migrants added at the start"
+            * bool(run.migrants[period].any() and run.components.timing == MigrationTiming.EVEN)
+            + ", of whom half are women" * (grid.women_share < 1 and not by_paper)
+            + f" = {exposed}"
+        ),
+        "asfr": f"The assumed births a year for each woman of this age: {asfr}",
+        "births": f"n × women exposed × ASFR = {grid.step} × {exposed} × {asfr} = {_n(run.births_by_age[period, age])}",
+    }
+    return Explanation(
+        f"Age {grid.ages.labels[age]}, from {year_label(grid.years[period])}",
+        (steps[column],),
+        _sources(result),
+    )
+
+
 def explain_indicator(result: ProjectionResult, name: str, year: int) -> Explanation:
     run, grid = result.projection, result.grid
 

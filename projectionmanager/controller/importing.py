@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from projectionmanager.controller import building
-from projectionmanager.knowledge.importing.labels import meaning
 from projectionmanager.knowledge.importing.numbers import is_missing, number
 from projectionmanager.knowledge.importing.source_file import SourceFile
 from projectionmanager.model.ages import CHILDBEARING, Ages
@@ -19,8 +18,6 @@ from projectionmanager.model.kinds import MORTALITY_KINDS, OF_MOTHERS, Kind
 from projectionmanager.model.project import Project
 from projectionmanager.model.reading import Reading, ReadOptions, Repair
 from projectionmanager.model.sex import TWO_SEXES, Sex
-
-__all__ = ["SourceFile"]
 
 FILE_PATTERNS = "*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.tsv *.txt *.dta *.sav"
 WITHOUT_AGES = (Kind.TOTAL, Kind.TFR, Kind.E0, Kind.SEX_RATIO_AT_BIRTH)
@@ -78,12 +75,6 @@ def _read_one_of_several(
             misfits[error.option] = error
             dropped: dict[str, Any] = {error.option: () if error.option == "where" else None}
             options = replace(options, **dropped)
-
-
-def year_in_name(path: Path) -> float | None:
-    """To offer to the user for a file whose cells give no year."""
-    dated = meaning(path.stem).when
-    return dated.year if dated else None
 
 
 def imported(project: Project, data_sets: Sequence[DataSet]) -> Project:

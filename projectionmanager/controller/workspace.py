@@ -89,6 +89,15 @@ class Workspace:
     def redo_label(self) -> str | None:
         return self._undone[-1].label if self._undone else None
 
+    @property
+    def largest_step(self) -> int:
+        """How many items an undo or a redo would add or remove."""
+        steps = (*self._done[-1:], *self._undone[-1:])
+        return max(
+            (len(step.project.items.keys() ^ self.project.items.keys()) for step in steps),
+            default=0,
+        )
+
     def undo(self) -> None:
         self._move(self._done, self._undone)
 

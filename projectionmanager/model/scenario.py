@@ -69,6 +69,10 @@ class AreaPlan:
             if (value := getattr(self, quantity)) is not None:
                 _check_range(quantity, value, "of an area")
 
+    @property
+    def key(self) -> int | str:
+        return self.population_id or self.zone
+
 
 @dataclass(frozen=True)
 class Scenario:

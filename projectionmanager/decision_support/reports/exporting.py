@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from projectionmanager.controller import areas, examples, files
+from projectionmanager.controller import areas, catalogue, examples, files
 from projectionmanager.controller.workspace import SUFFIX, save_project
 from projectionmanager.decision_support.reports.document import Document
 from projectionmanager.decision_support.reports.projection_reports import projection_report
@@ -57,7 +57,7 @@ def write_examples(folder: Path) -> list[Path]:
 
     files.made_folder(folder)
     written = []
-    for name in examples.EXAMPLES:
+    for name in catalogue.EXAMPLES:
         project = examples.example(name)
         scenarios, trends = list(project.all(Scenario)), list(project.all(TrendSpec))
         report = (

@@ -43,7 +43,9 @@ def page_size(letterhead: Letterhead) -> QPageSize:
 
 def _for_qt(svg: bytes) -> QByteArray:
     """Qt complains of the empty outline that matplotlib writes for a space, so give it a point."""
-    return QByteArray(re.sub(rb'(<path id="[^"]+")(?: d="")? transform', rb'\1 d="M 0 0 L 0 0" transform', svg))
+    return QByteArray(
+        re.sub(rb'(<path id="[^"]+")(?: d="")? transform', rb'\1 d="M 0 0 L 0 0" transform', svg)
+    )
 
 
 class Pages:

@@ -1,0 +1,64 @@
+"""The reports that the window offers, and how each is made from a project."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from projectionmanager.model.life_table import LifeTableSpec
+from projectionmanager.model.progress import Progress
+from projectionmanager.model.project import Item, Project
+from projectionmanager.model.scenario import Scenario
+from projectionmanager.model.trend import TrendSpec
+
+if TYPE_CHECKING:
+    from projectionmanager.decision_support.reports.document import Document
+
+LIFE_TABLE, PROJECTION, BRIEF, TREND = "Life table", "Projection", "Planning brief", "Trend"
+SCENARIOS, LIFE_TABLES, QUALITY = "Scenarios compared", "Life tables compared", "Data quality"
+
+SUBJECTS: dict[str, type[Item] | None] = {
+    LIFE_TABLE: LifeTableSpec,
+    PROJECTION: Scenario,
+    BRIEF: Scenario,
+    TREND: TrendSpec,
+    SCENARIOS: Scenario,
+    LIFE_TABLES: LifeTableSpec,
+    QUALITY: None,
+}
+
+
+@dataclass(frozen=True)
+class ReportRequest:
+    kind: str
+    ids: tuple[int, ...] = ()
+    area: tuple[str, ...] = ()  # of a scenario
+    trend_area: int = 0
+    year: float | None = None  # of a brief
+    left_out: frozenset[str] = frozenset()
+
+    def whole(self, project: Project, progress: Progress) -> "Document":
+        """With every section."""
+        from projectionmanager.decision_support.reports import (
+            advice_content,
+            life_table_content,
+            needs_content,
+            projection_reports,
+            trend_content,
+        )
+
+        ids = self.ids
+        return {
+            LIFE_TABLE: lambda: life_table_content.life_table_report(project, ids[0]),
+            PROJECTION: lambda: projection_reports.projection_report(
+                project, ids[0], self.area, progress
+            ),
+            BRIEF: lambda: needs_content.planning_brief(
+                project, ids, self.area, self.year, progress
+            ),
+            TREND: lambda: trend_content.trend_report(project, ids[0], self.trend_area),
+            SCENARIOS: lambda: projection_reports.scenarios_compared(project, ids),
+            LIFE_TABLES: lambda: life_table_content.life_tables_compared(project, ids),
+            QUALITY: lambda: advice_content.quality_report(project),
+        }[self.kind]()
+
+    def document(self, project: Project, progress: Progress) -> "Document":
+        return self.whole(project, progress).without(self.left_out)

@@ -1,0 +1,149 @@
+"""A data set: its grid, its picture, where it came from, and what the user knows of it."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtWidgets import QMenu, QPushButton
+
+from projectionmanager.controller import remedies
+from projectionmanager.decision_support.reports.data_content import (
+    data_chart,
+    data_table,
+    period_label,
+)
+from projectionmanager.decision_support.reports.requests import QUALITY, ReportRequest
+from projectionmanager.decision_support.views.chart_view import ChartView
+from projectionmanager.decision_support.views.page import ItemPage
+from projectionmanager.decision_support.views.table_view import TableView, Typed
+from projectionmanager.decision_support.views.widgets import (
+    Choice,
+    NotesEdit,
+    NumberEdit,
+    TextEdit,
+    beside,
+    button,
+    column,
+    label,
+    row,
+    show_field,
+    split,
+    typed_value,
+)
+from projectionmanager.model.data_set import DataSet
+from projectionmanager.model.errors import InputError
+from projectionmanager.model.kinds import MORTALITY_KINDS, Kind
+from projectionmanager.model.project import Project
+
+if TYPE_CHECKING:
+    from projectionmanager.decision_support.views.commands import Commands
+
+
+class DataPage(ItemPage[DataSet]):
+    def __init__(self, commands: "Commands", item_id: int) -> None:
+        super().__init__(commands.session, item_id, DataSet)
+        data = self.item
+        self.source, self.years, self.year = label(), Choice(), NumberEdit("none")
+        self.years.chosen.connect(self.refresh)
+        self.year.entered.connect(
+            lambda year: self.change(
+                "Change year", lambda own: replace(own, years=() if year is None else (year,))
+            )
+        )
+        self.year.setMaximumWidth(80)
+        self.table, self.chart = TableView(self._is_editable), ChartView()
+        self.table.typed.connect(
+            lambda cells: self.change("Edit figures", lambda own: self._with_typed(own, cells))
+        )
+
+        actions = []
+        if data.kind == Kind.POPULATION:
+            actions.append(
+                button(
+                    "Project…",
+                    lambda: commands.new_scenario(item_id),
+                    "Make a projection from this population",
+                )
+            )
+        if data.kind in MORTALITY_KINDS:
+            actions.append(button("Make a life table", lambda: commands.new_life_table(item_id)))
+        if data.kind == Kind.TOTAL:
+            actions.append(button("Fit trends", lambda: commands.new_trend([item_id])))
+        if offered := remedies.remedies_for(data):
+            actions.append(mend := QPushButton("Mend"))
+            menu = QMenu(mend)
+            for remedy in offered:
+                menu.addAction(
+                    f"{remedy.label}…", lambda chosen=remedy: commands.apply_remedy(item_id, chosen)
+                )
+            mend.setMenu(menu)
+        if data.source.file:
+            actions.append(
+                button(
+                    "Import again…",
+                    lambda: commands.ask_to_import(item_id),
+                    "Take corrected figures, and keep all that is built on these",
+                )
+            )
+
+        where = (
+            beside("Area", self.bind("area", TextEdit("not named"))),
+            beside("Year", self.year),
+            beside("Year", self.years),
+        )
+        body = split(self.table, self.chart, (9, 11), downwards=False)
+        notes = self.bind(
+            "notes",
+            NotesEdit(
+                "Your notes: how these figures were collected, and what is known to be wrong with them."
+            ),
+        )
+        self.lay_out(
+            column(self.title(), self.source, row(*where, None, *actions), body, notes, grows=body)
+        )
+
+    def load(self, project: Project) -> None:
+        super().load(project)
+        data = self.item
+        self.source.setText(f"{data.kind.label}. Source: {data.source.describe()}.")
+        self.years.offer((period_label(year, data.span), i) for i, year in enumerate(data.years))
+        self.year.put(data.years[0] if data.years else None)
+        show_field(self.year, len(data.years) < 2)
+        show_field(self.years, len(data.years) > 1 and data.ages is not None)
+        self.table.show_table(data_table(data, self.years.value or 0))
+        self.chart.show_chart(data_chart(data, self.years.value or 0))
+
+    def _rows(self) -> int:
+        data = self.item
+        return len(data.ages) + (data.not_stated is not None) if data.ages else len(data.values)
+
+    def _is_editable(self, at_row: int, at_column: int) -> bool:
+        return (
+            self.is_current() and at_row < self._rows() and 1 <= at_column <= len(self.item.sexes)
+        )
+
+    def _with_typed(self, data: DataSet, cells: Typed) -> DataSet:
+        values, year = np.array(data.values), self.years.value or 0
+        not_stated = None if data.not_stated is None else np.array(data.not_stated)
+        for (at_row, at_column), text in cells.items():
+            if not self._is_editable(at_row, at_column):
+                raise InputError(
+                    f"What you pasted does not fit: the grid has {self._rows()} rows and "
+                    f"{len(data.sexes)} columns of figures. Use Data > Paste as new data for a whole table."
+                )
+            try:
+                value = np.nan if (typed := typed_value(text)) is None else typed
+            except InputError as error:
+                raise InputError(
+                    f"Row {self.table.source.table.rows[at_row][0]}: {error} Nothing was changed."
+                ) from None
+            if data.ages is None:
+                values[at_row, at_column - 1, 0] = value
+            elif at_row < len(data.ages):
+                values[year, at_column - 1, at_row] = value
+            elif not_stated is not None:
+                not_stated[year, at_column - 1] = value
+        return replace(data, values=values, not_stated=not_stated)
+
+    def report(self) -> ReportRequest:
+        return ReportRequest(QUALITY)

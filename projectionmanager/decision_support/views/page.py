@@ -1,0 +1,209 @@
+"""What every page is made of: controls bound to an item, and results that are never stale."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from typing import Any, Generic, TypeVar
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QCheckBox, QLayout, QProgressBar, QStackedWidget, QWidget
+
+from projectionmanager.decision_support.reports.requests import ReportRequest
+from projectionmanager.decision_support.views.jobs import Job
+from projectionmanager.decision_support.views.messages import in_words
+from projectionmanager.decision_support.views.session import Session
+from projectionmanager.decision_support.views.widgets import (
+    Choice,
+    NotesEdit,
+    NumberEdit,
+    TextEdit,
+    button,
+    column,
+    holding,
+    label,
+    row,
+)
+from projectionmanager.model.errors import InputError
+from projectionmanager.model.progress import Progress
+from projectionmanager.model.project import AnItem, Item, Project
+
+Result = TypeVar("Result")
+Control = TypeVar("Control", Choice, NumberEdit, TextEdit, NotesEdit, QCheckBox)
+Options = Iterable[tuple[str, Any]]
+_HIDE_AFTER_MS, _PROGRESS_AFTER_MS = 200, 900
+
+
+def by_name(items: Mapping[int, Item], nothing: str | None = None) -> Options:
+    """Items as the options of a choice."""
+    return [*([(nothing, None)] if nothing else []), *((item.name, i) for i, item in items.items())]
+
+
+class Results(QStackedWidget):
+    """Shows `content` only while it is that of the latest computation."""
+
+    def __init__(self, content: QWidget) -> None:
+        super().__init__()
+        self._content = content
+        self._job: Job | None = None
+        self._again: Callable[[], None] = lambda: None
+        self.message, self._bar = label(), QProgressBar(textVisible=False, maximumWidth=320)
+        self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._cancel, self._retry = (
+            button("Cancel", self._stop),
+            button("Try again", lambda: self._again()),
+        )
+        waiting = column(
+            None, self.message, row(None, self._bar, self._cancel, self._retry, None), None
+        )
+        self.addWidget(holding(waiting, 24))
+        self.addWidget(content)
+        self._slow, self._very_slow = QTimer(self, singleShot=True), QTimer(self, singleShot=True)
+        self._slow.timeout.connect(lambda: self._say("Working…"))
+        self._very_slow.timeout.connect(lambda: self._say(self.message.text(), busy=True))
+        self._say("")
+
+    def _say(self, text: str, busy: bool = False, stopped: bool = False) -> None:
+        self.message.setText(text)
+        self._bar.setVisible(busy)
+        self._cancel.setVisible(busy)
+        self._retry.setVisible(stopped)
+        self.setCurrentIndex(0)
+
+    def _settle(self) -> None:
+        if self._job:
+            self._job.cancel()
+        self._slow.stop()
+        self._very_slow.stop()
+
+    def say(self, text: str) -> None:
+        """Show words in place of any result."""
+        self._settle()
+        self._say(text)
+
+    def _stop(self) -> None:
+        self._settle()
+        self._say("Cancelled.", stopped=True)
+
+    def compute(
+        self, work: Callable[[Progress], Result], present: Callable[[Result], None]
+    ) -> None:
+        def done(result: Result) -> None:
+            self._settle()
+            self.setCurrentWidget(self._content)
+            present(result)
+
+        def progress(share: float, doing: str) -> None:
+            self.message.setText(doing)
+            self._bar.setRange(0, 1000)
+            self._bar.setValue(int(1000 * share))
+
+        self._settle()
+        self._again = lambda: self.compute(work, present)
+        self._bar.setRange(0, 0)
+        self._slow.start(_HIDE_AFTER_MS)
+        self._very_slow.start(_PROGRESS_AFTER_MS)
+        self._job = Job(self, work, done, lambda error: self.say(in_words(error)), progress)
+
+
+class Page(QWidget):
+    """It loads when it is shown, and again after each edit while it is."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self.session = session
+        self._stale = True
+
+    def lay_out(self, layout: QLayout, margin: int = 8) -> None:
+        layout.setContentsMargins(margin, margin, margin, margin)
+        self.setLayout(layout)
+
+    def refresh(self) -> None:
+        self._stale = True
+        if self.isVisible() and self.is_current():
+            self._stale = False
+            self.load(self.session.project)
+
+    def is_current(self) -> bool:
+        return self.session.workspace is not None
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if self._stale:
+            self.refresh()
+
+    def load(self, project: Project) -> None:
+        """Fill the controls, and start computing the results."""
+
+    def report(self) -> ReportRequest | None:
+        """What printing or exporting means on this page."""
+        return None
+
+
+class ItemPage(Page, Generic[AnItem]):
+    def __init__(self, session: Session, item_id: int, kind: type[AnItem]) -> None:
+        super().__init__(session)
+        self.item_id = item_id
+        self._kind: type[AnItem] = kind
+        self._bound: list[tuple[str, Any, Callable[[Project], Options] | None]] = []
+
+    def is_current(self) -> bool:
+        return super().is_current() and isinstance(
+            self.session.project.items.get(self.item_id), self._kind
+        )
+
+    @property
+    def item(self) -> AnItem:
+        return self.session.project.get(self.item_id, self._kind)
+
+    def change(self, label: str, changed: Callable[[AnItem], AnItem]) -> None:
+        if self.is_current():
+            self.session.edit(
+                label, lambda project: project.replacing(self.item_id, changed(self.item))
+            )
+
+    def bind(
+        self,
+        field: str,
+        control: Control,
+        options: Callable[[Project], Options] | None = None,
+        convert: Callable[[Any], Any] = lambda value: value,
+    ) -> Control:
+        """Show a field of the item in a control, and save what the user puts there."""
+
+        def save(value: Any) -> None:
+            if self.is_current() and value != getattr(self.item, field):
+                name = field.removesuffix("_id").replace("_", " ")
+                self.change(f"Change {name}", lambda item: replace(item, **{field: convert(value)}))
+
+        if isinstance(control, QCheckBox):
+            control.clicked.connect(lambda: save(control.isChecked()))
+        else:
+            (control.chosen if isinstance(control, Choice) else control.entered).connect(save)
+        self._bound.append((field, control, options))
+        return control
+
+    def title(self) -> TextEdit:
+        name = self.bind("name", TextEdit())
+        font = name.font()
+        font.setBold(True)
+        font.setPointSizeF(font.pointSizeF() * 1.3)
+        name.setFont(font)
+        name.setFrame(False)
+        name.setObjectName("title")
+        name.setAccessibleName("Name")
+        name.setToolTip("Click to rename")
+        name.setStyleSheet("QLineEdit:!focus { background: transparent; }")
+        return name
+
+    def load(self, project: Project) -> None:
+        for field, control, options in self._bound:
+            if options:
+                control.offer(options(project))
+            value = getattr(self.item, field)
+            (control.setChecked if isinstance(control, QCheckBox) else control.put)(value)
+
+
+def whole(value: float | None) -> int:
+    if value is None or value % 1 or abs(value) > 2**31:
+        raise InputError("This needs a whole number.")
+    return int(value)

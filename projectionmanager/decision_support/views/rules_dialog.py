@@ -1,0 +1,213 @@
+"""The rules of the knowledge base: to read, switch off, edit, add to and share."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QPlainTextEdit, QTreeWidget, QTreeWidgetItem
+
+from projectionmanager.controller import rules
+from projectionmanager.decision_support.reports.advice_content import SEVERITY_WORDS
+from projectionmanager.decision_support.views import messages
+from projectionmanager.decision_support.views.check_list import CheckList
+from projectionmanager.decision_support.views.session import Session
+from projectionmanager.decision_support.views.widgets import (
+    Choice,
+    TextEdit,
+    button,
+    captioned,
+    column,
+    holding,
+    row,
+    split,
+    tip,
+)
+from projectionmanager.model.advice import Remedy, Rule
+from projectionmanager.model.errors import InputError
+
+_TEXTS = {
+    "condition": "If",
+    "message": "What was seen. {fact:.1f} shows a fact's value",
+    "why": "Why it matters",
+    "advice": "What to do",
+}
+
+
+class RulesDialog(messages.Dialog):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session.window, "Rules", None)
+        self._session = session
+        self._editing: str | None = None  # the rule's stored name; None for a new one
+        self.listed = CheckList("Rules")
+        self.listed.currentRowChanged.connect(self._pick)
+        self.listed.switched.connect(self._switch)
+        self.name, self.concludes, self.source = (
+            TextEdit(),
+            TextEdit("a new fact, if any"),
+            TextEdit(),
+        )
+        self.texts = {field: QPlainTextEdit(tabChangesFocus=True) for field in _TEXTS}
+        self.severity = Choice((word, severity) for severity, word in SEVERITY_WORDS.items())
+        self.remedy = Choice((("None", None), *((remedy.label, remedy) for remedy in Remedy)))
+        for signal in (
+            self.name.textChanged,
+            self.concludes.textChanged,
+            self.source.textChanged,
+            self.severity.chosen,
+            self.remedy.chosen,
+        ):
+            signal.connect(self._check)
+        for edit in self.texts.values():
+            edit.textChanged.connect(self._check)
+        self.save, self.remove = button("Save the rule", self._save), button("Delete", self._remove)
+        self.facts = QTreeWidget(headerHidden=True, indentation=10)
+        self.facts.itemActivated.connect(
+            lambda item: item.parent() and self.texts["condition"].insertPlainText(item.text(0))
+        )
+
+        texts = [captioned(caption, self.texts[field]) for field, caption in _TEXTS.items()]
+        editor = column(
+            captioned("Name", self.name),
+            texts[0],
+            row(
+                captioned("Then conclude", self.concludes),
+                captioned("Severity", self.severity),
+                captioned("Remedy", self.remedy),
+            ),
+            *texts[1:],
+            captioned("Source", self.source),
+            row(self.save, self.remove, None),
+        )
+        sharing = row(
+            button("New", self._new),
+            button("Import…", self._import),
+            button("Export…", self._export),
+        )
+        right = split(
+            holding(editor),
+            captioned("Facts: double-click to insert", self.facts),
+            (7, 3),
+            downwards=False,
+        )
+        self.lay_out(
+            column(split(holding(column(self.listed, sharing)), right, (1, 3), downwards=False)),
+            1120,
+            620,
+        )
+        self._reload(session.project.rules[0].name)
+
+    def _reload(self, name: str | None) -> None:
+        stored = self._session.project.rules
+        marks = {
+            rule.name: ""
+            if rule.built_in
+            else " (edited)"
+            if rules.shipped(rule.name)
+            else " (yours)"
+            for rule in stored
+        }
+        self.listed.offer(
+            ((own + mark, own) for own, mark in marks.items()),
+            {rule.name for rule in stored if not rule.enabled},
+        )
+        concluded = {
+            rule.concludes: f"Concluded by the rule {rule.name}"
+            for rule in stored
+            if rule.concludes
+        }
+        self.facts.clear()
+        for group, facts in {**rules.fact_descriptions(), "Conclusions": concluded}.items():
+            parent = QTreeWidgetItem(self.facts, [group])
+            for fact, meaning in facts.items():
+                QTreeWidgetItem(parent, [fact]).setToolTip(0, tip(meaning))
+        self.facts.expandAll()
+        position = list(marks).index(name) if name in marks else 0
+        self.listed.setCurrentRow(position)
+        self._pick(position)
+
+    def _pick(self, position: int) -> None:
+        if position >= 0:
+            rule = self._session.project.rules[position]
+            self._show(rule, rule.name)
+
+    def _show(self, rule: Rule, stored_name: str | None) -> None:
+        self._rule, self._editing = rule, stored_name
+        for field, edit in self.texts.items():
+            edit.setPlainText(getattr(rule, field))
+        for field in ("name", "concludes", "source", "severity", "remedy"):
+            getattr(self, field).put(getattr(rule, field))
+        is_shipped = rules.shipped(rule.name) is not None
+        self.name.setReadOnly(is_shipped)
+        self.remove.setText("Restore the original" if is_shipped else "Delete")
+        self.remove.setEnabled(stored_name is not None and not rule.built_in)
+        self._check()
+
+    def _typed(self) -> Rule:
+        texts = {field: edit.toPlainText().strip() for field, edit in self.texts.items()}
+        lines = {
+            field: getattr(self, field).text().strip() for field in ("name", "concludes", "source")
+        }
+        return replace(
+            self._rule, severity=self.severity.value, remedy=self.remedy.value, **texts, **lines
+        )  # type: ignore[arg-type]
+
+    def _check(self) -> None:
+        try:
+            rules.check_rule(self._session.project.rules, self._typed(), self._editing)
+        except InputError as error:
+            self.complain(error)
+            self.save.setEnabled(False)
+        else:
+            self.complain(None)
+            self.save.setEnabled(self._typed() != self._rule)
+
+    def _save(self) -> None:
+        rule = self._typed()
+        if self._session.edit(
+            "Edit rule", lambda project: rules.with_rule(project, rule, self._editing)
+        ):
+            self._reload(rule.name)
+
+    def _switch(self) -> None:
+        off = self.listed.off
+        for rule in self._session.project.rules:
+            if rule.enabled == (rule.name in off):
+                self._session.edit(
+                    "Switch rule",
+                    lambda project, own=rule: rules.switched(project, own.name, not own.enabled),
+                )  # type: ignore[misc]
+                self._rule = (
+                    replace(self._rule, enabled=not rule.enabled)
+                    if rule.name == self._editing
+                    else self._rule
+                )
+
+    def _new(self) -> None:
+        self.listed.setCurrentRow(-1)
+        self._show(Rule("", ""), None)
+        self.name.setFocus()
+
+    def _remove(self) -> None:
+        name = self._rule.name
+        self._session.edit("Remove rule", lambda project: rules.without_rule(project, name))
+        self._reload(name)
+
+    def _import(self) -> None:
+        if path := messages.ask_to_open(self, "Import rules", "Rules (*.toml)"):
+            try:
+                changed = rules.with_rules_from(self._session.project, path)
+            except InputError as error:
+                self.complain(error)
+            else:
+                self._session.edit("Import rules", lambda _: changed)
+                self._reload(changed.rules[-1].name)
+
+    def _export(self) -> None:
+        if path := messages.ask_to_save(self, "Export the rules", "Rules", ".toml"):
+            try:
+                rules.export_rules(self._session.project, path)
+            except InputError as error:
+                self.complain(error)
+
+    def reject(self) -> None:
+        if self.save.isEnabled():  # a sound edit is not lost by closing
+            self._save()
+        super().reject()
