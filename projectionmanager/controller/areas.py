@@ -82,10 +82,12 @@ def area_projections(project: Project, scenario_id: int) -> AreasResult:
     if scenario.controlled:
         shares = np.abs(ratio(projected.adjustment.sum(axis=-1), projected.totals[:, 1:], 0))
         largest = paths[shares.max(axis=1).argmax()][-1]
-        notes.append(
-            "The areas are scaled to the whole by age and sex after each period. "
-            f"The largest adjustment is {shares.max():.2%} of {largest}."
+        size = (
+            f"by at most {shares.max():.2%}, in {largest}"
+            if shares.max() > 5e-5
+            else "by under 0.01%"
         )
+        notes.append(f"After each period the areas are scaled to the whole by age and sex, {size}.")
     if (trimmed := projected.trimmed.sum()) >= 0.5:
         notes.append(
             f"{trimmed:,.0f} emigrants from the areas are more than their age groups hold, and are left out."
@@ -130,7 +132,9 @@ def _by_sex(
 ) -> FloatArray:
     """[sex, age]; an area that does not give the sexes apart takes the whole's proportions."""
     if data.sexes == (Sex.BOTH,) and sexes != data.sexes:
-        return counts[0] * (ratio(whole, whole.sum(axis=0), 0.5) if len(sexes) > 1 else 0.5)
+        return np.asarray(
+            counts[0] * (ratio(whole, whole.sum(axis=0), 0.5) if len(sexes) > 1 else 0.5)
+        )
     return np.asarray(preparing.summed_by_sex(data, counts, sexes)[0])
 
 

@@ -154,7 +154,7 @@ def with_paths(scenario: Scenario, data: DataSet) -> Scenario:
 def _table_for_area(project: Project, base: DataSet) -> int | None:
     specs = project.all(LifeTableSpec)
     made_from = {spec.mortality_id: i for i, spec in specs.items() if spec.mortality_id}
-    only_tables = replace(project, items={i: project.items[i] for i in made_from})
+    only_tables = Project({i: project.items[i] for i in made_from})
     found = companion(only_tables, base, *MORTALITY_KINDS)
     models = [i for i, spec in specs.items() if not spec.mortality_id]
     return made_from[found] if found else max(models, default=None)
@@ -165,7 +165,7 @@ def scenario_for(project: Project, base_id: int, end_year: int | None = None) ->
     base = project.get(base_id, DataSet)
     start = int(base.years[-1]) if base.years else date.today().year
     scenario = Scenario(
-        f"Projection of {base.area}" if base.area else "Projection",
+        f"Projection of {base.area}" if base.area else "Main scenario",
         base_id,
         end_year or start + USUAL_HORIZON,
         life_table_id=_table_for_area(project, base),
@@ -179,15 +179,27 @@ def scenario_for(project: Project, base_id: int, end_year: int | None = None) ->
                 kind == Kind.TFR and _sibling(project, data, Kind.ASFR) and len(data.years) < 2
             )
             scenario = scenario if repeats else with_paths(scenario, data)
-    if found := companion(project, base, Kind.NET_MIGRATION, Kind.MIGRATION_RATE, strict=True):
-        data = project.get(found, DataSet)
-        is_plain_series = (
-            data.kind == Kind.NET_MIGRATION and not data.ages and data.sexes == (Sex.BOTH,)
-        )
-        if is_plain_series and len(base.sexes) > 1 and preparing.span_of(data.years, data.span):
-            return with_paths(scenario, data)
-        return replace(scenario, migration_id=found)
-    return scenario
+    return _with_migration(project, scenario, base)
+
+
+def _with_migration(project: Project, scenario: Scenario, base: DataSet) -> Scenario:
+    """Yearly totals become a path that can be edited; figures by age or sex stay as they are."""
+    flows = project.data(Kind.NET_MIGRATION, Kind.MIGRATION_RATE)
+    series = {
+        i: data
+        for i, data in flows.items()
+        if (data.kind, data.ages, data.sexes) == (Kind.NET_MIGRATION, None, (Sex.BOTH,))
+        and preparing.span_of(data.years, data.span)
+        and base.sexes != (Sex.FEMALE,)
+    }
+    others = {i: data for i, data in flows.items() if i not in series}
+    totals, detail = (
+        companion(Project(own), base, Kind.NET_MIGRATION, Kind.MIGRATION_RATE, strict=True)
+        for own in (series, others)
+    )
+    return replace(
+        with_paths(scenario, series[totals]) if totals else scenario, migration_id=detail
+    )
 
 
 def check_scenario(project: Project, scenario: Scenario) -> None:

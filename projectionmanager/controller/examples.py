@@ -21,7 +21,7 @@ def example(name: str) -> Project:
     document = example_document(name)
     if "extends" in document:
         return _with_areas(example(document["extends"]), document)
-    project, ids = building.new_project(), {}
+    project, ids = building.new_project(), dict[str, int]()
     for section in ("data", "life_tables", "scenarios", "trends"):
         for key, entry in document.get(section, {}).items():
             given = {k: ids[v] if k.endswith("_id") else v for k, v in entry.items()}
@@ -40,21 +40,23 @@ def _item(
     if section == "data":
         return _data_set(given, document)
     if section == "life_tables":
-        return LifeTableSpec(**given | {"method": LifeTableMethod(given.get("method", "standard"))})
+        given["method"] = LifeTableMethod(given.get("method", "standard"))
+        return LifeTableSpec(**given)
     if section == "scenarios":
         paths = [project.get(ids[key], DataSet) for key in given.pop("paths", ())]
-        scenario = Scenario(**given | {"method": ProjectionMethod(given.get("method", "standard"))})
+        given["method"] = ProjectionMethod(given.get("method", "standard"))
+        scenario = Scenario(**given)
         for data in paths:
             scenario = building.with_paths(scenario, data)
         return scenario
-    listed = {
+    given |= {
         "census_ids": tuple(ids[key] for key in given["census_ids"]),
         "models": tuple(given["models"]),
         "parameters": tuple(
             GivenParameter(m, n, float(v)) for m, n, v in given.get("parameters", ())
         ),
     }
-    return TrendSpec(**given | listed)
+    return TrendSpec(**given)
 
 
 def _data_set(given: dict[str, Any], document: dict[str, Any]) -> DataSet:

@@ -27,7 +27,7 @@ def read_files(paths: Sequence[Path], options: ReadOptions) -> Reading:
     """Of several files, each takes the options that fit it, and the first takes any range."""
     if len(paths) == 1:
         return SourceFile(paths[0]).read(options)
-    data_sets, repairs, unfit = [], [], []
+    data_sets, repairs, unfit = list[DataSet](), list[Repair](), []
     for position, path in enumerate(paths):
         try:
             reading, misfits = _read_one_of_several(
@@ -39,9 +39,9 @@ def read_files(paths: Sequence[Path], options: ReadOptions) -> Reading:
         data_sets += reading.data_sets
         repairs += [Repair(f"{path.name} {r.place}".strip(), r.message) for r in reading.repairs]
         unfit.append(misfits)
-    for option, error in unfit[0].items():
+    for option, question in unfit[0].items():
         if all(option in misfits for misfits in unfit):
-            raise error
+            raise question
     return Reading(tuple(data_sets), tuple(repairs))
 
 
@@ -58,7 +58,7 @@ def read_with_companions(paths: Sequence[Path], options: ReadOptions) -> Reading
 def _read_one_of_several(
     path: Path, options: ReadOptions
 ) -> tuple[Reading, dict[str, ChoiceNeeded]]:
-    file, misfits = SourceFile(path), {}
+    file, misfits = SourceFile(path), dict[str, ChoiceNeeded]()
     while True:
         try:
             reading = file.read(options)

@@ -139,6 +139,6 @@ def un_projection(country: str) -> UnProjection | None:
         np.arange(world.FIRST_YEAR, world.LAST_YEAR + 1.0, 5),
         world.population[place].sum(axis=(1, 2)),
         # These are for 31 December, half a year after the mid-year of the same name.
-        world.FIRST_INTERVAL_YEAR + 0.5 + np.arange(world.intervals.shape[1]),
+        np.arange(world.FIRST_INTERVAL_YEAR + 0.5, world.LAST_YEAR + 1, dtype=np.float64),
         world.intervals[place],
     )

@@ -149,7 +149,7 @@ class ScenarioInputs:
         if not given:
             return None
         mean, sexes = np.mean(list(given.values()), axis=0), self.grid.sexes
-        e0 = np.stack([given.get(sex, mean) for sex in sexes], axis=-1)
+        e0 = np.stack([given[sex] if sex in given else np.asarray(mean) for sex in sexes], axis=-1)
         if len(sexes) == 2 and len(given) == 1:
             own = sexes.index(next(iter(given)))
             e0 += 0 if pattern is None else pattern - pattern[:, own : own + 1]
@@ -307,13 +307,14 @@ class ScenarioInputs:
                 )
                 migrants = over_time.flows_by_period(data.years, span, by_age, grid)
         if scenario.net_migration:
-            typed = (
-                over_time.path_by_period(scenario.net_migration, grid)[:, None, None]
-                * grid.step
-                * pattern
-            )
-            migrants = typed if migrants is None else migrants + typed
-            cited.append("the assumed totals, in a Rogers-Castro age pattern")
+            totals = over_time.path_by_period(scenario.net_migration, grid) * grid.step
+            if migrants is None:
+                migrants = np.zeros((grid.periods, *pattern.shape))
+                cited.append("the assumed totals, in a Rogers-Castro age pattern")
+            else:
+                cited[-1] += ", brought to the assumed totals by a Rogers-Castro age pattern"
+            # Net flows have both signs, so they are shifted to a total and never scaled to it.
+            migrants = migrants + (totals - migrants.sum(axis=(1, 2)))[:, None, None] * pattern
         self.sources["Migration"] = " plus ".join(cited) or "none"
         return migrants, rates
 
@@ -324,6 +325,10 @@ class ScenarioInputs:
             if scenario.method == ProjectionMethod.OLABODE
             else tables.survival_ratios
         )
+        if scenario.method == ProjectionMethod.OLABODE:
+            self.notes.append(
+                "The births that the paper's factor drops are counted among the deaths."
+            )
         sex_ratio = np.full(grid.periods, USUAL_SEX_RATIO)
         if scenario.sex_ratio_at_birth:
             sex_ratio = over_time.path_by_period(scenario.sex_ratio_at_birth, grid)

@@ -37,9 +37,9 @@ def ensure_application(with_screen: bool = False) -> "QApplication":
             ["ProjectionManager", *([] if with_screen else ["-platform", "offscreen"])]
         )
     spec = find_spec("matplotlib")  # finds its folder without the cost of importing it
-    assert spec and spec.origin
+    assert spec
     for name in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf"):
         QFontDatabase.addApplicationFont(
-            str(Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf" / name)
+            str(Path(str(spec.origin)).parent / "mpl-data" / "fonts" / "ttf" / name)
         )
     return application

@@ -62,10 +62,10 @@ def balanced(net: FloatArray, sizes: FloatArray) -> FloatArray:
     free: NDArray[np.bool_] = np.isnan(net)
     given = np.nan_to_num(net)
     if sizes[free].sum() > 0:
-        return given - given.sum() * free * sizes / sizes[free].sum()
+        return np.asarray(given - given.sum() * free * sizes / sizes[free].sum())
     gains, losses = np.maximum(given, 0), np.maximum(-given, 0)
     moving = min(gains.sum(), losses.sum())
-    return moving * (ratio(gains, gains.sum(), 0) - ratio(losses, losses.sum(), 0))
+    return np.asarray(moving * (ratio(gains, gains.sum(), 0) - ratio(losses, losses.sum(), 0)))
 
 
 def project_areas(

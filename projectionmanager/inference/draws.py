@@ -47,9 +47,10 @@ def draw_assumptions(
         """A five-year mean stands at the middle of its period, and errors grow from nothing."""
         middles = np.arange(five_yearly.shape[-1] + 1) * 5 - 2.5
         at = grid.period_starts - grid.start + grid.step / 2
-        return five_yearly @ np.array(
-            [np.interp(at, middles, hat) for hat in np.eye(len(middles))[1:]]
+        weights: FloatArray = np.array(
+            [np.interp(at, middles, hat) for hat in np.eye(len(middles))]
         )
+        return five_yearly @ weights[1:]
 
     tfr, e0 = np.maximum(components.tfr, 0.1), components.e0
     fertility = np.exp(

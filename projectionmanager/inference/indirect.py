@@ -18,7 +18,7 @@ from projectionmanager.model.sex import Sex
 
 CHILD_AGES = (1, 2, 3, 5, 10, 15, 20)
 # Teenage mothers lose more children than others, and older women forget some: 20-34 are trusted.
-TRUSTED = slice(1, 4)
+TRUSTED: slice = slice(1, 4)
 
 
 def trussell(parities: FloatArray, coefficients: FloatArray) -> FloatArray:
@@ -29,7 +29,7 @@ def trussell(parities: FloatArray, coefficients: FloatArray) -> FloatArray:
 
 def under_five_mortality(model: LogQuadratic, qx: FloatArray) -> float:
     """The mean of the 5q0 that q(2), q(3) and q(5) each imply in the log-quadratic model."""
-    ages = list(CHILD_AGES[TRUSTED])
+    ages = np.array(CHILD_AGES)[TRUSTED].tolist()
 
     def dead_by_age(h: FloatArray) -> FloatArray:
         sexes = (Sex.BOTH,)

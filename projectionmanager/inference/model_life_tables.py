@@ -119,7 +119,8 @@ def _alpha_and_beta(standard: LifeTable, child: float, adult: float) -> tuple[fl
     at_5, at_15, at_60 = logit(lx[1:] / lx[0])
 
     def survivors(beta: FloatArray, standard_logit: float) -> FloatArray:
-        return 1 / (1 + np.exp(2 * (logit(1 - child) + beta * (standard_logit - at_5))))
+        logits: FloatArray = logit(1 - child) + beta * (standard_logit - at_5)
+        return np.asarray(1 / (1 + np.exp(2 * logits)))
 
     beta = solve(lambda b: 1 - survivors(b, at_60) / survivors(b, at_15), [adult], 0.05, 6, "45q15")
     return float(logit(1 - child) - beta[0] * at_5), float(beta[0])

@@ -18,7 +18,9 @@ _RUNGS = 48
 
 
 def _shifted(pattern: LifeTable, response: ArrayLike, k: FloatArray) -> LifeTable:
-    return life_table(pattern.ages, pattern.sexes, pattern.mx * np.exp(k[..., None] * response))
+    return life_table(
+        pattern.ages, pattern.sexes, pattern.mx * np.exp(np.multiply(k[..., None], response))
+    )
 
 
 def _level(pattern: LifeTable, response: ArrayLike, e0: FloatArray) -> FloatArray:

@@ -1,6 +1,7 @@
 """From people to what they need: schools, clinics, jobs and homes."""
 
 from collections.abc import Sequence
+from functools import cache, partial
 
 import numpy as np
 
@@ -34,25 +35,31 @@ def _sex_weights(grid: Grid, sex: Sex) -> FloatArray:
     return np.array([float(sex in (own, Sex.BOTH)) for own in grid.sexes])
 
 
-def counted_shares(projection: Projection, needs: Sequence[Need]) -> Shares:
-    """[year, sex, age]: the share of each group that a need counts.
+def _share_below(ages: Ages, population: FloatArray, age: int) -> FloatArray:
+    """[year, sex, age]: the share of each group that is younger than `age`.
 
-    Ages such as 6-11 cut across five-year groups, which are then split by a monotone curve.
+    A group is cut by a monotone curve through itself and older groups alone. Younger ones would
+    let future births change the number of people who are already born.
     """
-    grid, population = projection.grid, projection.population
-    counting = [need for need in needs if need.counted == Counted.PEOPLE]
-    cuts = {
-        age for n in counting for age in (n.first_age, 0 if n.last_age is None else n.last_age + 1)
-    }
-    fine = Ages(tuple(sorted(age for age in cuts.union(grid.ages.starts) if age <= OLDEST_AGE)))
-    split, first = regroup_counts(grid.ages, population, fine), np.searchsorted(fine.x, grid.ages.x)
-    shares = {}
-    for need in counting:
-        inside = (fine.x >= need.first_age) & (
-            fine.x <= (OLDEST_AGE if need.last_age is None else need.last_age)
-        )
-        counted = np.add.reduceat(split * inside, first, axis=-1)
-        shares[need.name] = ratio(counted, population, 0) * _sex_weights(grid, need.sex)[:, None]
+    shares = np.zeros_like(population) + (ages.x + ages.n <= age)
+    group = int(np.searchsorted(ages.x, age, side="right")) - 1
+    if ages.starts[group] < age <= OLDEST_AGE:
+        older, cut = Ages(ages.starts[group:]), Ages((ages.starts[group], age))
+        younger = regroup_counts(older, population[..., group:], cut)[..., 0]
+        shares[..., group] = ratio(younger, population[..., group], 0)
+    return shares
+
+
+def counted_shares(projection: Projection, needs: Sequence[Need]) -> Shares:
+    """[year, sex, age]: the share of each group that a need counts."""
+    grid, shares = projection.grid, {}
+    below = cache(partial(_share_below, grid.ages, projection.population))
+    for need in needs:
+        if need.counted == Counted.PEOPLE:
+            inside = (1 if need.last_age is None else below(need.last_age + 1)) - below(
+                need.first_age
+            )
+            shares[need.name] = inside * _sex_weights(grid, need.sex)[:, None]
     return shares
 
 

@@ -24,7 +24,7 @@ _EXCHANGED_AGES = (55, 60)
 def ax(ages: Ages, sexes: tuple[Sex, ...], mx: FloatArray) -> FloatArray:
     childhood = {(0, 1): 0.3, (1, 4): 1.3}
     groups = zip(ages.starts, separation.closed_widths(ages), strict=True)
-    return np.zeros_like(mx) + [childhood.get((x, int(n)), n / 2) for x, n in groups]
+    return np.asarray(np.zeros_like(mx) + [childhood.get((x, int(n)), n / 2) for x, n in groups])
 
 
 def life_table(

@@ -53,7 +53,7 @@ def open_rate(
     closed: Ages, mx: FloatArray, law: OldAgeLaw, age: int, notes: list[str]
 ) -> FloatArray:
     """The rate of an open group that starts at `age`: 1 / ex under the fitted law."""
-    middles = age + 0.5 + np.arange(max(OLDEST_AGE - age, 1))
+    middles = np.arange(age, max(OLDEST_AGE, age + 1), dtype=np.float64) + 0.5
     hazard = law_rates(closed, mx, law, middles, notes)
     alive = np.exp(hazard - np.cumsum(hazard, axis=-1))
     lived = alive * -np.expm1(-hazard) / hazard

@@ -28,7 +28,7 @@ def drift(model: LevelModel, level: ArrayLike) -> FloatArray:
 def central_path(model: LevelModel, level: ArrayLike, earlier: ArrayLike, steps: int) -> FloatArray:
     """[..., step]: the levels after `level`. `earlier` is that five years before it, or NaN."""
     now = np.asarray(level, dtype=np.float64)
-    error = np.nan_to_num(now - earlier - drift(model, np.nan_to_num(earlier)))
+    error = np.nan_to_num(np.subtract(now, earlier) - drift(model, np.nan_to_num(earlier)))
     limit = _LARGEST_CARRIED * np.interp(now, model.knots, model.spread)
     error = np.clip(error, -limit, limit)
     path = np.empty((*now.shape, steps))
@@ -54,7 +54,9 @@ def deviations(
 
 
 def fading_migration(history: WorldHistory, rate: ArrayLike, steps: int) -> FloatArray:
-    return np.asarray(rate)[..., None] * history.migration_fading ** np.arange(1, steps + 1)
+    return np.asarray(
+        np.asarray(rate)[..., None] * history.migration_fading ** np.arange(1, steps + 1)
+    )
 
 
 def size_factor(population: ArrayLike) -> FloatArray:

@@ -21,7 +21,7 @@ _LOWEST_GREVILLE_SHARE = 0.97 / 5
 
 def _by_sex(sexes: tuple[Sex, ...], male: FloatArray, female: FloatArray) -> FloatArray:
     weight = np.array([{Sex.MALE: 1.0, Sex.FEMALE: 0.0, Sex.BOTH: 0.5}[sex] for sex in sexes])
-    return weight * male + (1 - weight) * female
+    return np.asarray(weight * male + (1 - weight) * female)
 
 
 def andreev_kingkade_a0(sexes: tuple[Sex, ...], m0: FloatArray) -> FloatArray:

@@ -49,8 +49,8 @@ def arriaga(groups: FloatArray) -> FloatArray:
     last = 2 * decades.shape[-1] - 1
     smoothed[..., 1] = decades[..., :3] @ inner_half
     smoothed[..., 0] = decades[..., 0] - smoothed[..., 1]
-    smoothed[..., last] = decades[..., :-4:-1] @ inner_half
-    smoothed[..., last - 1] = decades[..., -1] - smoothed[..., last]
+    smoothed[..., last - 1] = decades[..., :-4:-1] @ inner_half
+    smoothed[..., last] = decades[..., -1] - smoothed[..., last - 1]
     return smoothed
 
 

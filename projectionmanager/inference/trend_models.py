@@ -141,7 +141,7 @@ def modified_malthusian(years: FloatArray, totals: FloatArray, given: Given) -> 
     def at(t: FloatArray) -> FloatArray:
         steps = np.append(years, np.arange(years[-1], t.max() + CENSUS_GAP, CENSUS_GAP)[1:])
         logs = np.log(totals[0]) + np.cumsum(np.append(0, np.log(1 + a + b * steps[1:])))
-        return np.exp(np.interp(t, steps, logs))
+        return np.asarray(np.exp(np.interp(t, steps, logs)))
 
     equation = f"P(next census) = (1 + {a:.6g} + {b:.6g} × its year) P"
     return Curve(at, equation, {"intercept": a, "slope": b})

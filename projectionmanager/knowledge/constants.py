@@ -52,6 +52,7 @@ def default_needs() -> tuple[Need, ...]:
     def need(given: dict[str, Any]) -> Need:
         ratio = TimePath(((2025, given.get("ratio", 1.0)),))
         counted, sex = Counted(given.get("counted", "people")), Sex(given.get("sex", "both"))
-        return Need(**given | {"ratio": ratio, "counted": counted, "sex": sex})
+        values: dict[str, Any] = given | {"ratio": ratio, "counted": counted, "sex": sex}
+        return Need(**values)
 
     return tuple(map(need, read_toml("needs.toml")["need"]))

@@ -153,7 +153,10 @@ def _loaded(path: Path, changed: int) -> dict[str, Any]:
 def world_data() -> WorldData:
     arrays = _arrays(WPP)
     listed = {name: tuple(arrays[name].tolist()) for name in ("names", "codes", "is_country")}
-    return WorldData(**{field.name: arrays[field.name] for field in fields(WorldData)} | listed)
+    values: dict[str, Any] = {
+        field.name: arrays[field.name] for field in fields(WorldData)
+    } | listed
+    return WorldData(**values)
 
 
 def model_family(name: str) -> ModelFamily:

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import fields, is_dataclass
 from enum import Enum
 from functools import cache
-from typing import Any, TypeVar, get_args, get_origin, get_type_hints
+from typing import Any, TypeVar, cast, get_args, get_origin, get_type_hints
 
 from sqlite_utils import Database
 
@@ -18,7 +18,7 @@ Record = TypeVar("Record")
 
 
 @cache
-def _field_types(kind: type) -> dict[str, Any]:
+def _field_types(kind: Any) -> dict[str, Any]:
     hints = get_type_hints(kind)
     return {field.name: hints[field.name] for field in fields(kind)}
 
@@ -31,7 +31,7 @@ def insert(db: Database, table: str, row: Mapping[str, object]) -> None:
 
 
 def write_record(db: Database, table: str, record_id: int, record: object) -> None:
-    values = {name: getattr(record, name) for name in _field_types(type(record))}
+    values = {name: getattr(record, name) for name in _field_types(cast(Any, type(record)))}
     nested = {name: value for name, value in values.items() if isinstance(value, tuple | TimePath)}
     insert(db, table, {"id": record_id} | {k: v for k, v in values.items() if k not in nested})
     for name, value in nested.items():
@@ -52,7 +52,7 @@ def read_records(db: Database, table: str, kind: type[Record]) -> dict[int, Reco
 
 def _record(db: Database, table: str, kind: type[Record], row: Mapping[str, Any]) -> Record:
     values: dict[str, Any] = {}
-    for name, hint in _field_types(kind).items():  # type: ignore[arg-type]
+    for name, hint in _field_types(cast(Any, kind)).items():
         if hint is TimePath:
             sql = f"SELECT * FROM {table}_paths WHERE owner_id = ? AND quantity = ? ORDER BY year"
             points = list(db.query(sql, [row["id"], name]))

@@ -36,6 +36,7 @@ _DASHES = (
     (0, (2.5, 1.5)),
     (0, (9, 2)),
     (0, (4, 1.5, 1, 1.5, 1, 1.5)),
+    (0, (3, 3)),
 )
 _LETTER = 4.9  # the mean width of a letter, in points
 _MOST_IN_LEGEND = 12
@@ -123,6 +124,8 @@ def _legend(figure: Figure, axes: Axes, theme: Theme, width: float) -> float:
     entries = entries[:_MOST_IN_LEGEND]
     labels = [_clipped(str(label), width - 45) for _, label in entries]
     columns = int(np.clip((width - 4) // (max(map(len, labels)) * _LETTER + 27), 1, len(labels)))
+    if sum(len(label) * _LETTER * 0.92 + 27 for label in labels) <= width:
+        columns = len(labels)
     legend = figure.legend(
         [artist for artist, _ in entries],
         [""] * len(labels),
@@ -151,7 +154,7 @@ def _unit(largest: float, label: str) -> tuple[float, str]:
 
 def _finite(values: list[FloatArray]) -> FloatArray:
     joined = np.concatenate([np.ravel(own) for own in values] or [np.zeros(0)])
-    return joined[np.isfinite(joined)]
+    return np.asarray(joined[np.isfinite(joined)])
 
 
 def _ticks(size: float) -> FuncFormatter:
@@ -163,13 +166,13 @@ def _lines(
 ) -> tuple[float, str, str]:
     values = _finite([line.y for line in chart.lines] + [band.high for band in chart.bands])
     logarithmic = chart.logarithmic and bool((values > 0).any())
-    for band in chart.bands:
+    for depth, band in enumerate(chart.bands):
         axes.fill_between(
             band.x,
             band.low,
             band.high,
             color=theme.colour(band.style),
-            alpha=0.2,
+            alpha=0.16 * (1 + depth),
             lw=0,
             gid=band.label,
         )
@@ -206,7 +209,7 @@ def _lines(
         axes.set_yscale("log")
         axes.yaxis.set_minor_locator(NullLocator())
     else:
-        axes.yaxis.set_major_locator(MaxNLocator(max(int(height // 45), 3), steps=[1, 2, 5, 10]))
+        axes.yaxis.set_major_locator(MaxNLocator(max(int(height // 30), 3), steps=[1, 2, 5, 10]))
         if (
             chart.from_zero
             and _finite([values, *(band.low for band in chart.bands)]).min(initial=0) >= 0

@@ -1,7 +1,7 @@
 """check, mend and rules."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -60,7 +60,7 @@ def _print_advice(consultations: list[Advice], output_format: str | None) -> Non
         facts_table,
     )
 
-    findings = [
+    findings: list[dict[str, Any]] = [
         vars(found) | {"subject": own.subject} for own in consultations for found in own.findings
     ]
     if output_format == "json":

@@ -46,8 +46,8 @@ def one_of(
         return None if value is None else members(value)
 
     return click.option(
-        flag, *[name] * bool(name), type=choice(members), callback=convert, help=help_text
-    )  # type: ignore[list-item]
+        flag, *filter(None, [name]), type=choice(members), callback=convert, help=help_text
+    )
 
 
 def as_path(

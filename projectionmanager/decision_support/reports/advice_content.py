@@ -24,7 +24,7 @@ _MOST_CHARTS = 6
 
 def finding_blocks(finding: Finding, subject: str = "") -> list[Block]:
     heading = (
-        f"{SEVERITY_WORDS[finding.severity]}{f', {subject}' * bool(subject)}: {finding.message}"
+        f"{SEVERITY_WORDS[finding.severity]}{f' ({subject})' * bool(subject)}: {finding.message}"
     )
     body = " ".join(
         filter(None, (finding.why, finding.advice, f"(Rule {finding.rule}; {finding.source}.)"))

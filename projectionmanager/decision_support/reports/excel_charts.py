@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from math import ceil, floor
+from typing import Any
 
 import numpy as np
 from openpyxl.chart import BarChart, Reference, ScatterChart, Series
@@ -48,7 +49,8 @@ class ChartWriter:
     def add(self, chart: Chart) -> None:
         native = self._lines(chart) if isinstance(chart, LineChart) else self._bars(chart)
         native.title = plain(chart.title)
-        native.title.overlay = False  # type: ignore[attr-defined]
+        assert native.title
+        native.title.overlay = False
         native.width, native.height = 17, 11
         native.x_axis.delete = native.y_axis.delete = False
         grid = GraphicalProperties(ln=LineProperties(solidFill="DDDDDD"))
@@ -56,7 +58,7 @@ class ChartWriter:
             if axis.majorGridlines:
                 axis.majorGridlines.spPr = grid
             if axis.title:
-                axis.title.overlay = False  # type: ignore[attr-defined]
+                axis.title.overlay = False
         if len(native.series) < 2:
             native.legend = None
         elif native.legend:
@@ -79,10 +81,10 @@ class ChartWriter:
             style = position if line.style is None else line.style
             if line.stroke == Stroke.LINE:
                 series.marker = Marker("none")
-                dash = "sysDot" if line in edges else _DASHES[style % len(_DASHES)]
+                dash: Any = "sysDot" if line in edges else _DASHES[style % len(_DASHES)]
                 stroke = LineProperties(
                     solidFill=_colour(style), w=9000 if line in edges else 22000, prstDash=dash
-                )  # type: ignore[arg-type]
+                )
             else:
                 fill = GraphicalProperties(
                     solidFill="222222" if line.stroke == Stroke.POINTS else "999999"

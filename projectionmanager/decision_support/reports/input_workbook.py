@@ -115,7 +115,7 @@ def write_template(path: Path) -> None:
         _write(
             book,
             kind,
-            f"Note: {advice} Area and year are needed in the first row only.",
+            f"Note: {advice}\nNote: Area and year are needed in the first row only.",
             columns,
             rows,
         )
@@ -130,6 +130,7 @@ def _write(
     rows: Sequence[Sequence[Value]],
 ) -> None:
     sheet = add_sheet(book, kind.label.partition(" (")[0])
-    put(sheet, 1, 1, remark)
-    put_table(sheet, 3, columns, rows)
-    sheet.freeze_panes = "A4"
+    for row, line in enumerate(remark.splitlines()[:2], 1):
+        put(sheet, row, 1, line)
+    put_table(sheet, 4, columns, rows)
+    sheet.freeze_panes = "A5"

@@ -114,7 +114,7 @@ def life_table_report(project: Project, table_id: int) -> Document:
     result = life_table(project, table_id)
     return Document(
         result.name,
-        " ".join(filter(None, ("Life table", result.area and f"of {result.area}"))),
+        f"Period life table in {result.table.ages.describe()}",
         (("Source", result.source), ("Method", result.method)),
         (
             Section("Summary", (summary_table([result]),)),

@@ -92,21 +92,25 @@ def value_in(result: ProjectionResult, values: FloatArray, year: float) -> float
 
 
 def difference_sentence(
-    name: str, results: Sequence[ProjectionResult], needs: Sequence[Needs], year: float
+    names: Sequence[str], results: Sequence[ProjectionResult], needs: Sequence[Needs], year: float
 ) -> str:
-    first, second = (
-        value_in(result, own[name], year) for result, own in zip(results, needs, strict=True)
-    )
-    if not np.isfinite(second - first):
-        return f"The two scenarios do not both give {name.lower()} for {year_label(year)}."
-    amount = (
-        "as many"
-        if abs(second - first) < 0.5
-        else f"{rounded(abs(second - first))} {'fewer' if second < first else 'more'}"
-    )
+    amounts = []
+    for name in names:
+        first, second = (
+            value_in(r, own[name], year) for r, own in zip(results, needs, strict=True)
+        )
+        what = name[0].lower() + name[1:]
+        if not np.isfinite(second - first):
+            return f"The two scenarios do not both give {what} for {year_label(year)}."
+        size = rounded(abs(second - first))
+        amounts.append(
+            f"no more {what}"
+            if size == "0"
+            else f"{size} {'fewer' if second < first else 'more'} {what}"
+        )
+    listed = " and ".join(filter(None, (", ".join(amounts[:-1]), amounts[-1])))
     return (
-        f"With '{results[1].name}', {amount} {name[0].lower()}{name[1:]} by {year_label(year)} "
-        f"{'as' if amount == 'as many' else 'than'} with '{results[0].name}'."
+        f"With '{results[1].name}', {listed} by {year_label(year)} than with '{results[0].name}'."
     )
 
 
@@ -157,11 +161,10 @@ def planning_brief(
         messages.append(
             f"{marked_name(need, project.needs)}: {change}, from {rounded(before)} to {rounded(after)}."
         )
-    contrasts = [
-        difference_sentence(need.name, results, needs, year)
-        for need in headline[:3]
-        if len(results) > 1
-    ]
+    if any("†" in message for message in messages):
+        messages.append(PLACEHOLDER_NOTE)
+    names = [need.name for need in headline]
+    contrasts = [difference_sentence(names, results, needs, year)] if names and results[1:] else []
     year_index = int(np.abs(first.grid.years - year).argmin())
     charts = (
         projection_content.indicator_chart(results, "population"),

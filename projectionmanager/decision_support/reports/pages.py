@@ -2,6 +2,7 @@
 
 import re
 from datetime import date
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QByteArray, QIODevice, QMarginsF, QRectF, Qt
@@ -42,10 +43,14 @@ def page_size(letterhead: Letterhead) -> QPageSize:
 
 
 def _for_qt(svg: bytes) -> QByteArray:
-    """Qt complains of the empty outline that matplotlib writes for a space, so give it a point."""
-    return QByteArray(
-        re.sub(rb'(<path id="[^"]+")(?: d="")? transform', rb'\1 d="M 0 0 L 0 0" transform', svg)
-    )
+    """Without the empty outline that matplotlib writes for a space, which Qt takes for an error."""
+    for space in re.findall(rb'<path id="([^"]+)"(?: d="")? transform', svg):
+        svg = re.sub(rb'<(?:path id="|use xlink:href="#)%b"[^>]*/>' % re.escape(space), b"", svg)
+    return QByteArray(svg)
+
+
+def _paint_svg(svg: QByteArray, area: QRectF, painter: QPainter) -> None:
+    QSvgRenderer(svg).render(painter, area)
 
 
 class Pages:
@@ -129,9 +134,7 @@ class Pages:
             for position, chart in enumerate(block.charts):
                 svg = _for_qt(drawing.as_file(chart, "svg", width / 10, block.height))
                 area = QRectF(position * width, galley.y, width, block.height * 10)
-                galley.pages[-1].append(
-                    lambda painter, s=svg, a=area: QSvgRenderer(s).render(painter, a)
-                )  # type: ignore[misc]
+                galley.pages[-1].append(partial(_paint_svg, svg, area))
             galley.y += block.height * 10 + 70
 
     def paint_page(self, painter: QPainter, number: int, width: float, height: float) -> None:

@@ -1,6 +1,7 @@
 """A projection as tables and charts."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -42,12 +43,12 @@ def indicator_table(
         for name in names or present
         if name in present
     ]
-    note = (
-        f"Flows and rates are those of the {result.grid.step}-year period that starts in each year."
-    )
-    return Table.by_column(
-        title, [(YEAR, result.grid.years), *columns], note=note if result.grid.step > 1 else ""
-    )
+    table = Table.by_column(title, [(YEAR, result.grid.years), *columns])
+    if all(np.isfinite(values[-1]) for _, values in columns):
+        return table
+    note = "Flows and rates are those of the period that starts in each year."
+    has_stocks = any(np.isfinite(values[-1]) for _, values in columns)
+    return replace(table, rows=table.rows if has_stocks else table.rows[:-1], note=note)
 
 
 def indicator_chart(
@@ -62,9 +63,8 @@ def indicator_chart(
         )
         lines.append(Line(f"UN, {un.country}", un.years[shown], un.totals[shown], style=_UN_STYLE))
         if banded.any():
-            bands.append(
-                Band("UN, 80 %", un.interval_years[banded], *un.intervals[banded, 1:3].T, _UN_STYLE)
-            )
+            _, low, high, _ = un.intervals[banded].T
+            bands.append(Band("UN, 80 %", un.interval_years[banded], low, high, _UN_STYLE))
     term = INDICATORS[name]
     counted = term.places == 0 and name != "doubling_time"
     return LineChart(

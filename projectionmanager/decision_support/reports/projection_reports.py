@@ -114,13 +114,13 @@ def projection_report(
         needs_content.needs_table(project, result, needs, needs_content.spaced_years(result)),
     )
     return Document(
-        f"Population projection: {result.area or result.name}",
+        "Population projection" + f": {result.area}" * bool(result.area),
         f"{result.name}, {year_label(grid.start)} to {year_label(grid.years[-1])}",
         (*result.sources.items(), ("Method", method_text(result))),
         (
             Section("Overview", tuple(overview)),
             Section("Uncertainty", _uncertainty(result, spread) if spread else ()),
-            Section("Areas", (Charts((area_content.ranking(table),), 400), table) if table else ()),
+            Section("Areas", (Charts((area_content.ranking(table),), 440), table) if table else ()),
             Section(
                 "Indicators",
                 tuple(

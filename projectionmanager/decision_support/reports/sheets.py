@@ -1,6 +1,7 @@
 """Writing cells and sheets so that users' text stays text."""
 
 import re
+import textwrap
 from collections.abc import Sequence
 from io import BytesIO
 from math import isfinite
@@ -61,6 +62,7 @@ def put(sheet: Worksheet, row: int, column: int, value: Value, font: Font | None
 def put_table(
     sheet: Worksheet, top: int, columns: Sequence[Column], rows: Sequence[Sequence[Value]]
 ) -> None:
+    lines = 1
     for index, column in enumerate(columns):
         values = [row[index] for row in rows]
         is_text = column.places is None
@@ -81,9 +83,10 @@ def put_table(
                 "@" if isinstance(value, str) else "General" if is_text else number_format
             )
         words = max(map(len, column.heading.split()), default=0)
-        sheet.column_dimensions[get_column_letter(index + 1)].width = min(
-            max(longest, words, 8) + 3, _WIDEST
-        )
+        width = min(max(longest, words, len(column.heading) // 2, 8) + 3, _WIDEST)
+        sheet.column_dimensions[get_column_letter(index + 1)].width = width
+        lines = max(lines, len(textwrap.wrap(column.heading, width - 2)))
+    sheet.row_dimensions[top].height = 15 * lines + 2
 
 
 def save(book: Workbook, path: Path) -> None:

@@ -1,5 +1,7 @@
 """Trends as tables, a chart and a report."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from projectionmanager.controller import projections, trends
@@ -91,7 +93,7 @@ def values_table(trend: AreaTrend) -> Table:
     counted = dict(
         zip(trend.census_years.astype(int).tolist(), trend.censuses.tolist(), strict=True)
     )
-    columns = [
+    columns: list[tuple[Column, Iterable[Value]]] = [
         (Column("Year"), trend.years),
         (Column("Census", _places(trend)), [counted.get(year) for year in trend.years.tolist()]),
         *(
@@ -173,7 +175,7 @@ def trend_report(project: Project, trend_id: int, area: int = 0) -> Document:
             dict.fromkeys(own.model for own in spec.parameters)
         )
     return Document(
-        f"Population trend: {trend.area or spec.name}",
+        "Population trend" + f": {trend.area}" * bool(trend.area),
         f"{spec.name}, to {spec.end_year}",
         (("Source", result.source), ("Method", method)),
         (

@@ -4,13 +4,20 @@ from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QWidget
+from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from projectionmanager.controller import advice, projections
 from projectionmanager.controller.explaining import Explanation
 from projectionmanager.decision_support.reports.advice_content import SEVERITY_WORDS
 from projectionmanager.decision_support.views.page import Results
-from projectionmanager.decision_support.views.widgets import button, column, holding, label, row
+from projectionmanager.decision_support.views.widgets import (
+    button,
+    column,
+    holding,
+    label,
+    row,
+    toggle,
+)
 from projectionmanager.model.advice import Finding, Severity
 from projectionmanager.model.errors import InputError
 from projectionmanager.model.progress import Progress
@@ -24,7 +31,8 @@ _EDGES = {Severity.ERROR: "#D55E00", Severity.WARNING: "#E69F00", Severity.INFO:
 
 class Card(QFrame):
     def __init__(self, edge: str, heading: str, *paragraphs: str) -> None:
-        super().__init__(objectName="card")
+        super().__init__()
+        self.setObjectName("card")
         self.setStyleSheet(f"#card {{ background: palette(base); border-left: 4px solid {edge}; }}")
         self.heading = label(heading, bold=True)
         self.body = column(self.heading, *(label(text) for text in paragraphs if text))
@@ -44,11 +52,8 @@ class FindingCard(Card):
         self.finding = finding
         self.chain = label("\n\n".join((*finding.because, f"Source: {finding.source}.")), size=0.92)
         self.chain.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.chain.hide()
-        self.why = QPushButton(
-            "Why?", checkable=True, maximumWidth=self.fontMetrics().horizontalAdvance("Why?") + 22
-        )
-        self.why.toggled.connect(self.chain.setVisible)
+        self.why = toggle("Why?", self.chain)
+        self.why.setMaximumWidth(self.fontMetrics().horizontalAdvance("Why?") + 22)
         remedy = finding.remedy
         self.remedy = (
             button(f"{remedy.label}…", lambda: commands.apply_remedy(item_id, remedy))
@@ -60,7 +65,8 @@ class FindingCard(Card):
 
 
 def _scrolling() -> QScrollArea:
-    area = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
     area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
     return area
 

@@ -72,14 +72,12 @@ class Commands:
             self.create(name, lambda: change(new_project()))
             return
         last = session.project.last_id
-        session.edit_slowly(
-            label,
-            change,
-            lambda: (
-                session.project.last_id > last
-                and session.select(_most_telling(session.project, last))
-            ),
-        )
+
+        def show_new() -> None:
+            if session.project.last_id > last:
+                session.select(_most_telling(session.project, last))
+
+        session.edit_slowly(label, change, show_new)
 
     def new_project(self) -> None:
         from projectionmanager.controller.building import new_project
@@ -111,7 +109,8 @@ class Commands:
     def save_as(self) -> None:
         from projectionmanager.controller.workspace import SUFFIX, Workspace, save_project
 
-        assert (current := self.session.workspace)
+        current = self.session.workspace
+        assert current
         project = current.project
 
         def copied(path: Path) -> Workspace:

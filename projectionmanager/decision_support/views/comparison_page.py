@@ -90,9 +90,10 @@ class ComparisonPage(Page):
             return results
 
         if ids:
-            self.results.compute(
-                work, self._present_scenarios if of_scenarios else self._present_life_tables
+            present: Callable[[list[Any]], None] = (
+                self._present_scenarios if of_scenarios else self._present_life_tables
             )
+            self.results.compute(work, present)
         else:
             self.results.say("Tick those that you want to compare.")
 

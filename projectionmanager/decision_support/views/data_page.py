@@ -1,10 +1,10 @@
 """A data set: its grid, its picture, where it came from, and what the user knows of it."""
 
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
-from PySide6.QtWidgets import QMenu, QPushButton
 
 from projectionmanager.controller import remedies
 from projectionmanager.decision_support.reports.data_content import (
@@ -25,6 +25,7 @@ from projectionmanager.decision_support.views.widgets import (
     button,
     column,
     label,
+    menu_button,
     row,
     show_field,
     split,
@@ -70,13 +71,15 @@ class DataPage(ItemPage[DataSet]):
         if data.kind == Kind.TOTAL:
             actions.append(button("Fit trends", lambda: commands.new_trend([item_id])))
         if offered := remedies.remedies_for(data):
-            actions.append(mend := QPushButton("Mend"))
-            menu = QMenu(mend)
-            for remedy in offered:
-                menu.addAction(
-                    f"{remedy.label}…", lambda chosen=remedy: commands.apply_remedy(item_id, chosen)
+            actions.append(
+                menu_button(
+                    "Mend",
+                    {
+                        f"{own.label}…": partial(commands.apply_remedy, item_id, own)
+                        for own in offered
+                    },
                 )
-            mend.setMenu(menu)
+            )
         if data.source.file:
             actions.append(
                 button(

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtWidgets import QCheckBox, QListWidget, QPushButton, QWidget
+from PySide6.QtWidgets import QCheckBox, QListWidget, QWidget
 
 from projectionmanager.controller import importing
 from projectionmanager.controller.import_preview import Preview, Previewer, answered
@@ -27,6 +27,7 @@ from projectionmanager.decision_support.views.widgets import (
     row,
     show_field,
     split,
+    toggle,
 )
 from projectionmanager.model.data_set import DataSet, year_label
 from projectionmanager.model.errors import ChoiceNeeded
@@ -105,8 +106,7 @@ class ImportDialog(messages.Dialog):
 
         self.cells = SheetView()
         self.by_hand, self.mapping = ByHand(self.cells), RecordMapping()
-        self.hand_switch = QPushButton("Set ranges by hand", checkable=True, autoDefault=False)
-        self.hand_switch.toggled.connect(self.by_hand.setVisible)
+        self.hand_switch = toggle("Set ranges by hand", self.by_hand)
         self.persons = button(
             "Rows are persons",
             lambda: self._set(columns=((RecordField.AGE, ""),)),
@@ -126,7 +126,9 @@ class ImportDialog(messages.Dialog):
         self.summary, self.shown, self.chart = label(bold=True), Choice(), ChartView()
         self.shown.setAccessibleName("Data set shown")
         self.shown.chosen.connect(self._draw)
-        self.repairs = QListWidget(wordWrap=True, alternatingRowColors=True)
+        self.repairs = QListWidget()
+        self.repairs.setWordWrap(True)
+        self.repairs.setAlternatingRowColors(True)
         self._asking = holding(column(self.question, self.answers, None), 8)
         self._understood = holding(
             column(
@@ -136,7 +138,9 @@ class ImportDialog(messages.Dialog):
             )
         )
         self.results = Results(holding(column(self._asking, self._understood)))
-        self.overwrite = QCheckBox(checked=True, visible=False)
+        self.overwrite = QCheckBox()
+        self.overwrite.setChecked(True)
+        self.overwrite.hide()
         body = split(holding(left), self.results, (3, 2), downwards=False)
         self.lay_out(column(choices, body, self.overwrite, grows=body), 1180, 660)
         self._set()

@@ -1,6 +1,7 @@
 """The one main window: its menus, and the start page or the open project."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -13,7 +14,7 @@ from projectionmanager.decision_support.views import jobs
 from projectionmanager.decision_support.views.commands import Commands
 from projectionmanager.decision_support.views.session import Session
 from projectionmanager.decision_support.views.start_page import StartPage
-from projectionmanager.decision_support.views.widgets import literal
+from projectionmanager.decision_support.views.widgets import fill_menu, literal
 
 if TYPE_CHECKING:
     from projectionmanager.decision_support.reports.requests import ReportRequest
@@ -21,6 +22,11 @@ if TYPE_CHECKING:
     from projectionmanager.decision_support.views.project_view import ProjectView
 
 Key = QKeySequence.StandardKey
+
+
+def _ask_focused(action: str) -> None:
+    if call := getattr(QApplication.focusWidget(), action, None):
+        call()
 
 
 class MainWindow(QMainWindow):
@@ -100,11 +106,8 @@ class MainWindow(QMainWindow):
         add(menu, "&New project", do.new_project, Key.New)
         add(menu, "New project from &UN data…", do.new_from_un)
         add(menu, "&Open…", do.ask_to_open, Key.Open)
-        listed = menu.addMenu("Open an e&xample")
-        for example in examples():
-            listed.addAction(
-                literal(example.title), lambda name=example.name: do.open_example(name)
-            )
+        listed = {own.title: partial(do.open_example, own.name) for own in examples()}
+        fill_menu(menu.addMenu("Open an e&xample"), listed)
         add(menu, "Save &as…", do.save_as, "Ctrl+Shift+S", is_open)
         add(menu, "&Close project", lambda: session.open(None), "Ctrl+W", is_open)
         menu.addSeparator()
@@ -145,10 +148,10 @@ class MainWindow(QMainWindow):
             action = add(
                 menu,
                 text,
-                lambda own=name: getattr(QApplication.focusWidget(), own, lambda: None)(),
+                partial(_ask_focused, name),
                 keys,
                 is_open,
-            )  # type: ignore[misc]
+            )
             action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         menu.addSeparator()
         add(menu, "Re&name", do.rename, "F2", has_item).setShortcutContext(

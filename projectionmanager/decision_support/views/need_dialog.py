@@ -59,7 +59,7 @@ class NeedDialog(Dialog):
                 )
             )
             self.in_brief.setChecked(need.in_brief)
-            controls = (
+            controls: tuple[TextEdit | Choice, ...] = (
                 self.name,
                 self.source,
                 self.counted,

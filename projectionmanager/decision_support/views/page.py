@@ -46,7 +46,8 @@ class Results(QStackedWidget):
         self._content = content
         self._job: Job | None = None
         self._again: Callable[[], None] = lambda: None
-        self.message, self._bar = label(), QProgressBar(textVisible=False, maximumWidth=320)
+        self.message, self._bar = label(), QProgressBar(textVisible=False)
+        self._bar.setMaximumWidth(320)
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._cancel, self._retry = (
             button("Cancel", self._stop),

@@ -1,5 +1,6 @@
 """An open project: the tree, the page for what is selected, and the advice on it."""
 
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QSplitter
@@ -103,8 +104,8 @@ class ProjectView(QSplitter):
                 session,
                 REPORTS,
                 words,
-                {kind: lambda own=kind: session.select(ReportRequest(own)) for kind in SUBJECTS},
-            )  # type: ignore[misc]
+                {kind: partial(session.select, ReportRequest(kind)) for kind in SUBJECTS},
+            )
         if isinstance(branch, tuple) and (
             ids := [i for i in branch if i in project.data(Kind.POPULATION, Kind.TOTAL)]
         ):

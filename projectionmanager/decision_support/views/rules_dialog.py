@@ -1,6 +1,8 @@
 """The rules of the knowledge base: to read, switch off, edit, add to and share."""
 
 from dataclasses import replace
+from functools import partial
+from typing import Any
 
 from PySide6.QtWidgets import QPlainTextEdit, QTreeWidget, QTreeWidgetItem
 
@@ -58,10 +60,10 @@ class RulesDialog(messages.Dialog):
         for edit in self.texts.values():
             edit.textChanged.connect(self._check)
         self.save, self.remove = button("Save the rule", self._save), button("Delete", self._remove)
-        self.facts = QTreeWidget(headerHidden=True, indentation=10)
-        self.facts.itemActivated.connect(
-            lambda item: item.parent() and self.texts["condition"].insertPlainText(item.text(0))
-        )
+        self.facts = QTreeWidget()
+        self.facts.setHeaderHidden(True)
+        self.facts.setIndentation(10)
+        self.facts.itemActivated.connect(self._insert_fact)
 
         texts = [captioned(caption, self.texts[field]) for field, caption in _TEXTS.items()]
         editor = column(
@@ -93,6 +95,10 @@ class RulesDialog(messages.Dialog):
             620,
         )
         self._reload(session.project.rules[0].name)
+
+    def _insert_fact(self, item: QTreeWidgetItem) -> None:
+        if item.parent():
+            self.texts["condition"].insertPlainText(item.text(0))
 
     def _reload(self, name: str | None) -> None:
         stored = self._session.project.rules
@@ -141,13 +147,15 @@ class RulesDialog(messages.Dialog):
         self._check()
 
     def _typed(self) -> Rule:
-        texts = {field: edit.toPlainText().strip() for field, edit in self.texts.items()}
+        texts: dict[str, Any] = {
+            field: edit.toPlainText().strip() for field, edit in self.texts.items()
+        }
         lines = {
             field: getattr(self, field).text().strip() for field in ("name", "concludes", "source")
         }
         return replace(
             self._rule, severity=self.severity.value, remedy=self.remedy.value, **texts, **lines
-        )  # type: ignore[arg-type]
+        )
 
     def _check(self) -> None:
         try:
@@ -172,8 +180,8 @@ class RulesDialog(messages.Dialog):
             if rule.enabled == (rule.name in off):
                 self._session.edit(
                     "Switch rule",
-                    lambda project, own=rule: rules.switched(project, own.name, not own.enabled),
-                )  # type: ignore[misc]
+                    partial(rules.switched, name=rule.name, enabled=not rule.enabled),
+                )
                 self._rule = (
                     replace(self._rule, enabled=not rule.enabled)
                     if rule.name == self._editing

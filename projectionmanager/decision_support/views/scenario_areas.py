@@ -1,6 +1,7 @@
 """The areas of a scenario: choosing them, their own levels, and their results."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -30,9 +31,10 @@ from projectionmanager.decision_support.views.table_view import Index, TableView
 from projectionmanager.decision_support.views.widgets import (
     button,
     column,
+    fill_menu,
     holding,
     label,
-    literal,
+    menu_button,
     row,
     split,
     typed_value,
@@ -84,11 +86,11 @@ class AreasTab(ScenarioTab):
         super().__init__(*arguments)
         self.choose, self._menu = QPushButton("Choose areas"), QMenu(self)
         self.choose.setMenu(self._menu)
-        self.reports = QPushButton("Report on every area")
-        formats = QMenu(self)
-        formats.addAction("As PDF files…", lambda: self._write_reports(".pdf"))
-        formats.addAction("As Excel workbooks…", lambda: self._write_reports(".xlsx"))
-        self.reports.setMenu(formats)
+        formats = {"As PDF files…": ".pdf", "As Excel workbooks…": ".xlsx"}
+        self.reports = menu_button(
+            "Report on every area",
+            {text: partial(self._write_reports, suffix) for text, suffix in formats.items()},
+        )
         control = self.bind("controlled", QCheckBox("Scale the areas to sum to the whole"))
 
         self.table, self.chart, self.year, self.notes = (
@@ -146,17 +148,20 @@ class AreasTab(ScenarioTab):
                     data.source.file or data.source.credit[:60] or "typed figures", []
                 ).append(data_id)
         self._menu.clear()
-        for source, ids in groups.items():
-            self._menu.addAction(
-                literal(f"The {len(ids)} from {source}"),
-                lambda own=ids: self.session.edit(
-                    "Choose areas", lambda p: building.with_areas(p, self.item_id, own)
-                ),
-            )
+        fill_menu(
+            self._menu,
+            {
+                f"The {len(ids)} from {source}": partial(self._use, ids)
+                for source, ids in groups.items()
+            },
+        )
         self._menu.addAction("From a file…", lambda: ask_for_data(self, self._take_areas))
         self._menu.addAction(
             "None", lambda: self.change("Remove areas", lambda own: replace(own, areas=()))
         )
+
+    def _use(self, ids: list[int]) -> None:
+        self.session.edit("Choose areas", lambda p: building.with_areas(p, self.item_id, ids))
 
     def _take_areas(self, data_sets: list[DataSet]) -> None:
         def add(project: Project) -> Project:

@@ -196,9 +196,10 @@ class AssumptionsTab(ScenarioTab):
         if shown := [
             point
             for point in path.points
-            if result.grid.start - 5 <= point[0] <= result.grid.years[-1]
+            if result.grid.start - 5 <= point[0] < result.grid.years[-1]
         ]:
-            lines.append(Line("Your points", *np.array(shown).T, Stroke.POINTS))
+            years, values = np.array(shown).T
+            lines.append(Line("Your points", years, values, Stroke.POINTS))
         self.path_chart.show_chart(
             LineChart(
                 name, "Year", unit, tuple(lines), from_zero=self._field in ("tfr", "net_migration")

@@ -113,7 +113,7 @@ class NeedsTab(ScenarioTab):
         self.chart.show_chart(content.need_chart(need.name, self._results, self._needs))
         compared = len(self._results) > 1
         self.sentence.setText(
-            content.difference_sentence(need.name, self._results, self._needs, self.year.value)
+            content.difference_sentence([need.name], self._results, self._needs, self.year.value)
             if compared
             else need.name
         )

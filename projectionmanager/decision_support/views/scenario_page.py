@@ -1,8 +1,9 @@
 """A scenario, as tabs that are made when they are first opened."""
 
+from functools import partial
 from typing import ClassVar
 
-from PySide6.QtWidgets import QMenu, QPushButton, QTabWidget, QWidget
+from PySide6.QtWidgets import QTabWidget
 
 from projectionmanager.controller import areas, projections, suggestions
 from projectionmanager.decision_support.reports.requests import PROJECTION, ReportRequest
@@ -18,7 +19,14 @@ from projectionmanager.decision_support.views.scenario_results import (
 from projectionmanager.decision_support.views.scenario_tab import ScenarioTab
 from projectionmanager.decision_support.views.scenario_uncertainty import UncertaintyTab
 from projectionmanager.decision_support.views.session import Session
-from projectionmanager.decision_support.views.widgets import Choice, button, column, holding, row
+from projectionmanager.decision_support.views.widgets import (
+    Choice,
+    button,
+    column,
+    holding,
+    menu_button,
+    row,
+)
 from projectionmanager.model.hierarchy import SEPARATOR
 from projectionmanager.model.project import Project
 from projectionmanager.model.scenario import Scenario, Variant
@@ -44,19 +52,18 @@ class ScenarioPage(ItemPage[Scenario]):
         self.area = Choice(letters=18)
         self.area.setAccessibleName("Area")
         self.area.chosen.connect(self.refresh)
-        self.variants = QPushButton("Add a variant")
-        menu = QMenu(self)
-        for variant in Variant:
-            menu.addAction(variant.label, lambda own=variant: self._add_variant(own))
-        self.variants.setMenu(menu)
+        self.variants = menu_button(
+            "Add a variant", {own.label: partial(self._add_variant, own) for own in Variant}
+        )
         self.suggest = button(
             "Suggest assumptions",
             self._suggest,
             "A new scenario that goes on from today's levels as the world's countries have",
         )
         self.tabs, self._made = QTabWidget(), dict[int, ScenarioTab]()
-        for name in TABS:
-            self.tabs.addTab(holding(column()), name)
+        self._holders = [column() for _ in TABS]
+        for name, holder in zip(TABS, self._holders, strict=True):
+            self.tabs.addTab(holding(holder), name)
         self.tabs.setCornerWidget(self.area)
         self.tabs.setCurrentIndex(self.last_tab)
         self.tabs.currentChanged.connect(self._open_tab)
@@ -72,9 +79,7 @@ class ScenarioPage(ItemPage[Scenario]):
             self._made[index] = list(TABS.values())[index](
                 self.session, self.item_id, lambda: self.area.value or ()
             )
-            holder: QWidget | None = self.tabs.widget(index)
-            assert holder and (layout := holder.layout())
-            layout.addWidget(self._made[index])
+            self._holders[index].addWidget(self._made[index])
             self._made[index].show()
         return self._made[index]
 

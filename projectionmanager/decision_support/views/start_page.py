@@ -1,6 +1,7 @@
 """Before any project is open: a place to drop a workbook, the examples, and recent files."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
@@ -29,12 +30,9 @@ class _Links(QListWidget):
             signal.connect(lambda item: self._actions[self.row(item)]())
 
     def add(self, title: str, detail: str, action: Callable[[], object]) -> None:
-        item, line = (
-            QListWidgetItem(self),
-            holding(column(label(title, bold=True, wrap=False), label(detail, wrap=False)), 4),
-        )
-        assert (layout := line.layout())
+        layout = column(label(title, bold=True, wrap=False), label(detail, wrap=False))
         layout.setSpacing(1)
+        item, line = QListWidgetItem(self), holding(layout, 4)
         line.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         item.setData(Qt.ItemDataRole.AccessibleTextRole, title)
         item.setSizeHint(line.sizeHint())
@@ -62,7 +60,8 @@ class StartPage(QWidget):
             button("Start from UN data…", commands.new_from_un),
             button("Type in figures…", commands.type_data),
         )
-        zone = QFrame(objectName="zone")
+        zone = QFrame()
+        zone.setObjectName("zone")
         zone.setStyleSheet(
             "#zone { border: 2px dashed palette(mid); border-radius: 8px; background: palette(base); }"
         )
@@ -74,8 +73,8 @@ class StartPage(QWidget):
             self.examples.add(
                 example.title,
                 example.summary,
-                lambda name=example.name: commands.open_example(name),
-            )  # type: ignore[misc]
+                partial(commands.open_example, example.name),
+            )
         self._none_yet = label("None yet. A project is saved as you work, and will be listed here.")
         lists = row(
             column(label("Examples", bold=True, size=1.1), self.examples),
@@ -98,7 +97,5 @@ class StartPage(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self.recent.empty()
         for path in recent_projects():
-            self.recent.add(
-                path.stem, str(path.parent), lambda own=path: self._commands.open_path(own)
-            )  # type: ignore[misc]
+            self.recent.add(path.stem, str(path.parent), partial(self._commands.open_path, path))
         self._none_yet.setVisible(not self.recent.count())

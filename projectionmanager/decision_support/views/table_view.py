@@ -90,6 +90,8 @@ class TableModel(QAbstractTableModel):
         value = self.value(index.row(), index.column())
         if role == Role.DisplayRole:
             text = shown(value, self.table.columns[index.column()].places)
+            if index.column() and self.table.columns[index.column()].places is None:
+                return f"   {text}"  # clear of the figures that end just to its left
             is_local = isinstance(value, str) or decimal_mark() == "."
             return text if is_local else text.replace(",", "\u202f").replace(".", ",")
         if role == Role.EditRole:
@@ -107,7 +109,7 @@ class TableModel(QAbstractTableModel):
             return None
         column = self.table.columns[section]
         by_role: dict[int, object] = {
-            Role.DisplayRole: column.heading,
+            Role.DisplayRole: "   " * (section > 0 and column.places is None) + column.heading,
             Role.ToolTipRole: tip(column.meaning),
             Role.TextAlignmentRole: self._alignment(section),
         }
@@ -172,7 +174,12 @@ class TableView(QTableView):
             least = 84 if self._can_edit and column.places is not None else 44
             header.resizeSection(
                 index,
-                min(max(metrics.horizontalAdvance(longest) + 16, heading + 16, least), _WIDEST),
+                round(
+                    min(
+                        max(metrics.horizontalAdvance(longest) * 1.1 + 16, heading + 16, least),
+                        _WIDEST,
+                    )
+                ),
             )
 
     def currentChanged(self, current: Index, previous: Index) -> None:

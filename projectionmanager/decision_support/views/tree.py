@@ -1,5 +1,7 @@
 """The project as a tree."""
 
+from collections import Counter
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
@@ -34,7 +36,7 @@ class ProjectTree(QTreeWidget):
         self.setHeaderHidden(True)
         self.setIndentation(12)
         self.setUniformRowHeights(True)
-        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.setTextElideMode(Qt.TextElideMode.ElideRight)
         self.setStyleSheet("QTreeView::item { padding: 2px 0; }")
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.currentItemChanged.connect(self._choose)
@@ -63,6 +65,10 @@ class ProjectTree(QTreeWidget):
             font.setBold(True)
             node.setFont(0, font)
             node.setExpanded(True)
+        # With one area, its name on every line would only push the rest out of sight.
+        areas = Counter(item.area for item in items.values() if isinstance(item, DataSet))
+        repeated = [area for area, count in areas.items() if area and count > 1]
+        usual = next((f" {area}" for area in repeated if len(repeated) == 1), "")
         alike: dict[object, list[int]] = {}
         for item_id, item in items.items():
             key = (
@@ -74,15 +80,19 @@ class ProjectTree(QTreeWidget):
         for ids in alike.values():
             first = items[ids[0]]
             parent = self.nodes[BRANCHES[type(first)]]
-            if is_folder := isinstance(first, DataSet) and len(ids) >= _FOLDED_FROM:
-                parent = self._node(parent, f"{first.kind.label}, {len(ids)} areas", tuple(ids))  # type: ignore[union-attr]
+            is_folder = len(ids) >= _FOLDED_FROM
+            if is_folder and isinstance(first, DataSet):
+                parent = self._node(parent, f"{first.kind.label}, {len(ids)} areas", tuple(ids))
             for item_id in ids:
                 item = items[item_id]
-                self._node(
-                    parent,
-                    (item.area if is_folder and isinstance(item, DataSet) else "") or item.name,
-                    item_id,
-                )
+                text = item.name
+                if isinstance(item, DataSet):
+                    text = (
+                        item.area
+                        if is_folder and item.area
+                        else text.replace(usual, "", 1).rstrip(",")
+                    )
+                self._node(parent, text, item_id).setToolTip(0, tip(item.name))
         for kind in SUBJECTS:
             self._node(self.nodes[REPORTS], kind, ReportRequest(kind))
         self.blockSignals(False)

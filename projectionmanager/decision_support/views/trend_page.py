@@ -1,5 +1,6 @@
 """A trend: censuses as points, models as lines, and how well each has done."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from PySide6.QtWidgets import QTabWidget
@@ -60,7 +61,7 @@ class TrendPage(ItemPage[TrendSpec]):
                 "Switch model", lambda spec: replace(spec, models=tuple(self.models.on))
             )
         )
-        self.models.setFixedHeight((self.fontMetrics().height() + 5) * len(TREND_MODELS) + 4)
+        self.models.setFixedHeight((self.fontMetrics().height() + 2) * len(TREND_MODELS) + 4)
         self.model.chosen.connect(self.refresh)
         self.parameters = {name: NumberEdit("fitted") for name in _PARAMETERS}
         for name, edit in self.parameters.items():
@@ -153,7 +154,7 @@ class TrendPage(ItemPage[TrendSpec]):
         self.chart.show_chart(content.trend_chart(trend, self._scenario))
         for name, table in _TABLES.items():
             self.tables[name].show_table(table(trend))
-        fitted = next(
+        fitted: Mapping[str, float] = next(
             (line.parameters for line in trend.lines if line.model == self.model.value), {}
         )
         for name, edit in self.parameters.items():

@@ -1,7 +1,8 @@
 """Small controls. Those that carry a value signal only the user's own changes."""
 
 import html
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QLocale, Qt, QTimer, Signal
@@ -14,6 +15,7 @@ from PySide6.QtWidgets import (
     QLabel,
     QLayout,
     QLineEdit,
+    QMenu,
     QPlainTextEdit,
     QPushButton,
     QSplitter,
@@ -54,6 +56,32 @@ def button(text: str, clicked: Callable[[], object], hint: str = "") -> QPushBut
     widget.setAutoDefault(False)
     widget.setToolTip(tip(hint))
     widget.clicked.connect(lambda: clicked())
+    return widget
+
+
+def toggle(text: str, shown: QWidget) -> QPushButton:
+    """A button that shows and hides something."""
+    widget = QPushButton(text)
+    widget.setAutoDefault(False)
+    widget.setCheckable(True)
+    widget.toggled.connect(shown.setVisible)
+    shown.hide()
+    return widget
+
+
+def fill_menu(menu: QMenu, actions: Mapping[str, Callable[[], object]]) -> None:
+    for text, call in actions.items():
+        menu.addAction(literal(text)).triggered.connect(partial(_ignoring_checked, call))
+
+
+def _ignoring_checked(call: Callable[[], object], checked: bool = False) -> None:
+    call()
+
+
+def menu_button(text: str, actions: Mapping[str, Callable[[], object]]) -> QPushButton:
+    widget = QPushButton(text)
+    widget.setMenu(menu := QMenu(widget))
+    fill_menu(menu, actions)
     return widget
 
 

@@ -34,7 +34,7 @@ def assemble(
     data_sets = []
     for (kind, _), alike in grouped(series, lambda s: (s.kind or Kind.POPULATION, s.area)).items():
         by_layout: dict[tuple[Ages | None, bool], list[Values]] = {}
-        for same_year in grouped(alike, lambda s: s.when and s.when.year).values():
+        for same_year in grouped(alike, lambda s: (s.has_ages, s.when and s.when.year)).values():
             read = [
                 childbearing_only(reader.read(one, one.origin in closed), kind) for one in same_year
             ]

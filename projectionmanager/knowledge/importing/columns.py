@@ -36,7 +36,7 @@ class Columns:
 
 def settle_sexes(sexes: Iterable[str | None]) -> dict[str | None, str | None]:
     """What the letter m means among these sexes: the one that the others leave."""
-    named = set(sexes) & {"male", "female"}
+    named = {sex for sex in sexes if sex in ("male", "female")}
     return {"either": {"male": "female", "female": "male"}[named.pop()]} if len(named) == 1 else {}
 
 
@@ -44,7 +44,7 @@ def read_columns(table: Table, header: Header) -> Columns:
     found = Columns()
     age_rows = [row for row in header.rows if has_ages_across(table.filled(row))]
     found.ages_across = table.age_column is None and bool(age_rows)
-    candidates = []
+    candidates: list[int] = []
     for column in table.columns:
         cells = [cell for cell in table.column(column) if not is_missing(cell)]
         if column == table.age_column or not cells:
@@ -63,8 +63,20 @@ def read_columns(table: Table, header: Header) -> Columns:
     # The finest of several years ("Year", not "Period") dates the figures; the others choose rows.
     years = sorted(found.with_role("year"), key=lambda c: "year" not in header.text(c).casefold())
     found.labels |= dict.fromkeys(years[1:], "other")
-    _keep_useful(table, header, _value_columns(header, candidates, age_rows, found), found)
+    values = _value_columns(header, candidates, age_rows, found)
+    if len(years) > 1 and all(
+        c - 1 in candidates and len(set(table.column(c)) - {""}) == 1 for c in years
+    ):
+        values = [_dated(table, value, years) for value in values]
+        found.labels |= dict.fromkeys(years, "code")
+    _keep_useful(table, header, values, found)
     return found
+
+
+def _dated(table: Table, value: ValueColumn, years: list[int]) -> ValueColumn:
+    """Where each census has its own date in the column after it."""
+    dated = when(table.column(value.index + 1)[0]) if value.index + 1 in years else None
+    return replace(value, said=replace(value.said, years=(dated,))) if dated else value
 
 
 def _is_run_together(cell: Cell) -> bool:
@@ -187,9 +199,9 @@ def _keep_useful(table: Table, header: Header, values: list[ValueColumn], found:
         else:
             found.values.append(value)
             continue
-        place = table.sheet.place(f"column {column_name(value.index)}")
-        what = f"'{heading}' is" if heading else "This is"
-        found.left_out.append(Repair(place, f"{what} left out: {reason}."))
+        named = f" ({heading[:40]})" * bool(heading)
+        place = table.sheet.place(f"column {column_name(value.index)}{named}")
+        found.left_out.append(Repair(place, f"Left out: {reason}."))
     if not header.rows and len(found.values) > 1:
         found.fault = "its columns have no headings to say what they hold"
     seen: dict[tuple[Cell, ...], int] = {}

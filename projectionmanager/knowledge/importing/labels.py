@@ -145,7 +145,7 @@ def meaning(label: str) -> Meaning:
     }
     joined = " ".join(word for word in with_small_words if word not in letters)
     age = age_label(re.sub(r"(?<=\d) (?=\d)", "-", joined)) if re.search(r"\d", joined) else None
-    if age and not found["role"] == ["area"]:  # "Region 1" is a place
+    if age and found["role"] != ["area"]:  # "Region 1" is a place
         rest = [word for word in rest if word in letters]
     else:
         age = None

@@ -143,10 +143,11 @@ class Tally:
         return np.array(indexes)[codes]
 
     def _sum(self, name: str, slot: NDArray[np.intp], weight: FloatArray) -> None:
-        summed = np.bincount(slot, weight, len(self.areas) * _SLOTS).reshape(len(self.areas), 2, -1)
+        counted = np.bincount(slot, weight, len(self.areas) * _SLOTS).astype(np.float64, copy=False)
+        summed = counted.reshape(len(self.areas), 2, -1)
         if name in self.sums:
             summed[: len(self.sums[name])] += self.sums[name]
-        self.sums[name] = summed.astype(np.float64, copy=False)
+        self.sums[name] = summed
 
     def _add_mothers(
         self, frame: pd.DataFrame, slot: NDArray[np.intp], weight: FloatArray, mothers: Mask
@@ -156,7 +157,9 @@ class Tally:
             answers["births"] = self._numbers(frame, Field.BIRTHS_LAST_YEAR)
         if Field.CHILDREN_EVER_BORN in self.fields:
             born = answers["born"] = self._numbers(frame, Field.CHILDREN_EVER_BORN)
-            parts = [f for f in (Field.SONS_DEAD, Field.DAUGHTERS_DEAD) if f in self.fields]
+            parts: list[Field] = [
+                f for f in (Field.SONS_DEAD, Field.DAUGHTERS_DEAD) if f in self.fields
+            ]
             if Field.CHILDREN_DEAD in self.fields or len(parts) == 2:
                 parts = [Field.CHILDREN_DEAD] if Field.CHILDREN_DEAD in self.fields else parts
                 answers["dead"] = np.sum([self._numbers(frame, part) for part in parts], axis=0)

@@ -119,7 +119,7 @@ def _data_sets(tally: Tally, sums: dict[str, FloatArray]) -> Iterator[DataSet]:
         if births in grouped:
             asfr = ratio(grouped[births], grouped[lived])
             yield DataSet(Kind.ASFR, asfr, (Sex.FEMALE,), CHILDBEARING)
-            yield DataSet(Kind.TFR, 5 * np.nansum(asfr), (Sex.FEMALE,))
+            yield DataSet(Kind.TFR, np.array(5 * np.nansum(asfr)), (Sex.FEMALE,))
             break
 
 

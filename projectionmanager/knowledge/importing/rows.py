@@ -121,13 +121,17 @@ class RowReader:
             elif role == "year" and (dated := when(cell)):
                 said.append(Meaning(years=(dated,)))
             elif role == "year" and cell != "":
-                return self._skip(position, column, "is not a year")
+                self._skip(position, column, "is not a year")
+                return None
             elif role in ("kind", "unit"):
-                part = Meaning(kinds=(Kind(cell),)) if cell in tuple(Kind) else cell_meaning(cell)
+                part = (
+                    Meaning(kinds=(Kind(str(cell)),)) if cell in tuple(Kind) else cell_meaning(cell)
+                )
                 if role == "kind" and (
                     "unused" in part.words or not (part.kind or part.sex or part.is_total)
                 ):
-                    return self._skip(position, column, "is not a figure used here")
+                    self._skip(position, column, "is not a figure used here")
+                    return None
                 said.append(replace(part, age=None, years=()))
             labels += [label] * (role != "width")
             if role in ("other", "kind") and column not in self.area_columns:

@@ -39,7 +39,9 @@ def select(
     series = _in_year(series, options.year) if options.year is not None else series
     _require_one_sheet(series)
     chosen: list[Series] = []
-    for rivals in grouped(series, lambda s: (s.kind, s.area, s.when and s.when.year)).values():
+    for rivals in grouped(
+        series, lambda s: (s.kind, s.has_ages, s.area, s.when and s.when.year)
+    ).values():
         chosen += _among_rivals(rivals, repairs)
     return chosen
 
@@ -188,7 +190,7 @@ def _in_year(series: list[Series], year: float) -> list[Series]:
 
 
 def _require_one_sheet(series: list[Series]) -> None:
-    for alike in grouped(series, lambda s: (s.kind, s.area, s.sex)).values():
+    for alike in grouped(series, lambda s: (s.kind, s.has_ages, s.area, s.sex)).values():
         if len({one.origin.sheet.name for one in alike}) > 1:
             sheets = dict.fromkeys(one.origin.sheet.name for one in series)
             raise ChoiceNeeded("Several sheets hold the same kind of table.", "sheet", sheets)
@@ -200,7 +202,7 @@ def _clash(rivals: list[Series]) -> list[Series]:
 
 def _among_rivals(rivals: list[Series], repairs: list[Repair]) -> list[Series]:
     """Of series with one kind, area and year: the total or the plain one, or else a question."""
-    while clash := [s for s in _clash([s for s in rivals if s.sex != "other"])]:
+    while clash := _clash([s for s in rivals if s.sex != "other"]):
         place = clash[0].origin.place
         differing = (
             (name, values)

@@ -78,10 +78,13 @@ class TextFile:
         return Sheet.of("", rows, self.separator)
 
     def _refuse_cut_off(self, text: str, rows: list[list[str]]) -> None:
-        for line, row in enumerate(rows, 1):
-            if any(cell.count("\n") > 2 and cell.count(self.separator) > 6 for cell in row):
-                if text.count('"') % 2:
-                    raise files.damaged(self.path, f"a quotation mark in line {line} never closes")
+        if (
+            text.count('"') % 2
+            and rows
+            and rows[-1]
+            and ("\n" in rows[-1][-1] or text.endswith(f'"{rows[-1][-1]}'))
+        ):
+            raise files.damaged(self.path, f"a quotation mark in row {len(rows)} never closes")
         if len(rows) > 2 and not text.endswith("\n"):
             *_, second_last, before, last = rows
             starts_as_data = (

@@ -66,7 +66,7 @@ class Workbook:
         if sheet.start is None:
             return iter(())
         margin: list[Cell] = [""] * sheet.start[1]
-        rows: Iterator[list[Cell]] = sheet.iter_rows()  # type: ignore[assignment]
+        rows: Iterator[list[Cell]] = sheet.iter_rows()
         return (margin + row for row in rows) if margin else rows
 
     def head(self, name: str, rows: int) -> Sheet:
