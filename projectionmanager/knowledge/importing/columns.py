@@ -87,19 +87,38 @@ def _is_run_together(cell: Cell) -> bool:
     )
 
 
+def _only_names_the_age(table: Table, column: int, said: Meaning) -> bool:
+    """A second label for each age, or a remark on it, must not part the rows from each other."""
+    if table.age_column is None or said.kinds or said.sexes or holds_numbers(table.column(column)):
+        return False
+    ages: dict[Cell, set[Cell]] = {}
+    for label, age in zip(table.column(column), table.column(table.age_column), strict=True):
+        ages.setdefault(label, set()).add(age)
+    ages.pop("", None)
+    if said.roles & {"area", "sex", "year", "kind"} and "age" not in said.roles:
+        return False
+    each_age_once = len(set(table.column(table.age_column))) > 0.9 * len(table.rows)
+    return all(len(own) == 1 for own in ages.values()) or (each_age_once and len(ages) > 2)
+
+
 def _label_role(
     table: Table, column: int, said: Meaning, cells: list[Cell], after_figures: bool
 ) -> str | None:
     numeric = holds_numbers(cells)
-    measured = bool(said.kinds or said.sexes or said.age or said.words & {"value", "unused"})
-    if "code" in said.roles and not said.age:
+    measured = bool(
+        said.kinds or said.sexes or said.age or said.words & {"value", "unused", "total"}
+    )
+    if ("code" in said.roles and not said.age) or _only_names_the_age(table, column, said):
         return "code"
     if numeric and (measured or said.when):
         return None
     distinct = list(dict.fromkeys(cells))
     dated = sum(when(cell) is not None for cell in cells) >= 0.6 * len(cells)
     if numeric:
-        before_ages = table.age_column is not None and column < table.age_column
+        later = (
+            range(table.age_column + 1, table.columns.stop) if table.age_column is not None else ()
+        )
+        before_ages = column not in later and any(holds_numbers(table.column(c)) for c in later)
         if dated and ("year" in said.roles or not (after_figures or said.words & {"total"})):
             return "year"
         named = next((role for role in ("width", "sex") if role in said.roles), None)

@@ -30,6 +30,8 @@ def read_header(table: Table) -> Header:
         filled = table.filled(row)
         covered = {c for r in rows for c, _ in table.filled(r)}
         complete = len(covered.intersection(beside)) > len(beside) / 2
+        if len(filled) < 2 and _is_title(filled, beside) and _repeats(table, rows, beside):
+            continue  # "Male, Female, Male, Female" must have more above it
         higher = table.filled(row - 1) if row - 1 in table.above else []
         within = sum(c in beside for c, _ in higher) > 1 and not _is_title(higher, beside)
         if complete and not within and _is_title(filled, beside):
@@ -45,6 +47,11 @@ def read_header(table: Table) -> Header:
         [row for row in table.above if row > bottom],
         _spread(table, rows, numeric),
     )
+
+
+def _repeats(table: Table, rows: list[int], numeric: list[int]) -> bool:
+    cells = [table.sheet.rows[rows[0]][c] for c in numeric] if len(rows) == 1 else []
+    return len(set(cells) - {""}) < sum(cell != "" for cell in cells)
 
 
 def _is_title(filled: Filled, numeric: list[int]) -> bool:

@@ -1,6 +1,7 @@
 """Numbers, however they were typed."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 from math import isfinite
@@ -52,6 +53,8 @@ def number(cell: Cell) -> Number | None:
 def _from_text(text: str) -> Number | None:
     if len(text) > 40:
         return None
+    if not text.isascii():
+        text = "".join(str(unicodedata.decimal(c, c)) for c in text).replace("．", ".")
     text = re.sub("^[−–]", "-", _FOOTNOTE.sub("", text.lstrip("'")))
     if text.startswith("(") and text.endswith(")"):
         text = "-" + text[1:-1]

@@ -87,9 +87,9 @@ def _series(
         key = (sex, said.kind, said.when, value.name, value.qualifier)
         alike.setdefault(key if columns.ages_across else (value.index,), []).append(value)
     # A heading is a place only if like figures stand under another heading too.
-    names = {
-        kind: {v.name for v in columns.values if v.said.kind == kind} for kind in (None, *Kind)
-    }
+    names: dict[object, set[str]] = {}
+    for value in columns.values:
+        names.setdefault((value.said.kind, value.said.when), set()).add(value.name)
     found = []
     for subject, aged_rows in rows.items():
         for values in alike.values():
@@ -97,7 +97,7 @@ def _series(
             if aged or own.kind or own.sex or own.when or "value" in own.words or around.kind:
                 entries = _entries(table, header, values, aged_rows)
                 series = _described(Series(origin, entries, None, None), own, around, subject)
-                named = len(names[values[0].said.kind]) > 1
+                named = len(names[values[0].said.kind, values[0].said.when]) > 1
                 found.append(_placed(series, values[0], subject, area, named))
     _borrow_from_neighbours(found)
     origin.marks = _marks(table, header, columns, origin)

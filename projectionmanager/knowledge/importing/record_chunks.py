@@ -84,7 +84,7 @@ class StatisticalFile:
 
 
 def text_chunks(
-    file: TextFile, columns: RecordColumns, wanted: list[str], labelled: list[str]
+    file: TextFile, columns: RecordColumns, wanted: list[str], labelled: list[str], decimal: str
 ) -> Chunks:
     size = file.path.stat().st_size
     with file.path.open("rb") as stream:
@@ -100,6 +100,7 @@ def text_chunks(
                 skiprows=columns.header_row + 1,
                 usecols=[str(columns.names.index(name)) for name in wanted],
                 dtype={str(columns.names.index(name)): "category" for name in labelled},
+                decimal=decimal if decimal != file.separator else ".",
                 keep_default_na=False,
                 na_values=[""],
                 chunksize=CHUNK_ROWS,

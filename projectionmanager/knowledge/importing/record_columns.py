@@ -13,7 +13,7 @@ from projectionmanager.model.errors import ChoiceNeeded
 from projectionmanager.model.names import folded
 from projectionmanager.model.reading import ReadOptions, RecordField
 
-_BIRTH_HISTORY = re.compile(r"b3[_$.]?\d+", re.IGNORECASE)
+_BIRTH_HISTORY = re.compile(r"b3[_$. ]?\d+", re.IGNORECASE)
 
 
 @dataclass(frozen=True)

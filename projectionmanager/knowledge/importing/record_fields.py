@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from projectionmanager.knowledge.importing.columns import settle_sexes
 from projectionmanager.knowledge.importing.labels import meaning
-from projectionmanager.knowledge.importing.numbers import is_missing, number
+from projectionmanager.knowledge.importing.numbers import is_missing, number, whole_number
 from projectionmanager.model.arrays import FloatArray
 from projectionmanager.model.cells import cell_text
 from projectionmanager.model.errors import ChoiceNeeded, InputError
@@ -47,7 +47,11 @@ def numbers(
 
     try:
         # Text goes the slow way, because NumPy would read "1.234" whatever the decimal mark.
-        values = np.array(column, dtype=np.float64) if decimal == "." else None
+        values = (
+            np.array(column, dtype=np.float64)
+            if decimal == "." or column.dtype.kind in "fi"
+            else None
+        )
     except (TypeError, ValueError):
         values = None
     if values is None:
@@ -59,6 +63,7 @@ def numbers(
 def months(column: "pd.Series[float]", name: str) -> FloatArray:
     """Dates as months since 1900, like the DHS's century-month codes, which pass unchanged."""
     codes, texts = distinct(column)
+    texts = [str(whole) if (whole := whole_number(text)) else text for text in texts]
     parts = [[int(n) for n in re.findall(r"\d+", text)[:3]] for text in texts]
     year_last = [p for p in parts if len(p) == 3 and p[2] > 1000]
     day_first = any(p[0] > 12 for p in year_last)

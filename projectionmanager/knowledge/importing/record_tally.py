@@ -180,7 +180,8 @@ class Tally:
     def _add_history(self, frame: pd.DataFrame, base: NDArray[np.intp], weight: FloatArray) -> None:
         """Births and woman-years in the 36 months before that of the interview, as the DHS does."""
         born, asked = (self._months(frame, f) for f in (Field.BIRTH_DATE, Field.INTERVIEW_DATE))
-        known = (born > 0) & (asked > 0)
+        undated = ~((born > 0) & (asked > 0))
+        known = self._drop(weight > 0, undated, "a date is missing (from the fertility rates only)")
         born, asked, weight = np.where(known, born, 0), np.where(known, asked, 0), weight * known
         children = np.stack(
             [record_fields.numbers(frame[name]) for name in self.columns.birth_history]

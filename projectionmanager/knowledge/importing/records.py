@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from projectionmanager.knowledge.importing import record_chunks
+from projectionmanager.knowledge.importing.numbers import decimal_mark
 from projectionmanager.knowledge.importing.record_chunks import StatisticalFile
 from projectionmanager.knowledge.importing.record_columns import RecordColumns
 from projectionmanager.knowledge.importing.record_tally import NOT_STATED, Tally
@@ -37,11 +38,17 @@ def tabulate(
     options: ReadOptions,
     progress: Progress,
 ) -> Reading:
+    if isinstance(file, TextFile) and not options.decimal:
+        body = file.head("", 300).rows[columns.header_row + 1 :]
+        proven = decimal_mark(cell for row in body for cell in row)
+        options = replace(options, decimal=proven or ("," if file.separator == ";" else "."))
     tally = Tally(columns, options)
     if isinstance(file, Workbook):
         chunks = record_chunks.workbook_chunks(file, source.sheet, columns, tally.wanted)
     elif isinstance(file, TextFile):
-        chunks = record_chunks.text_chunks(file, columns, tally.wanted, tally.labelled)
+        chunks = record_chunks.text_chunks(
+            file, columns, tally.wanted, tally.labelled, options.decimal or "."
+        )
     else:
         chunks = file.chunks(tally.wanted, tally.labelled)
     for frame, share in chunks:

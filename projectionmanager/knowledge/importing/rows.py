@@ -55,6 +55,7 @@ class RowReader:
                 for column in columns.with_role("other")
                 if self._could_be_places(self.cells[column])
             ][:1]
+        self._spellings: dict[str, str] = {}
         self.sexes = self._sexes()
 
     @staticmethod
@@ -141,6 +142,8 @@ class RowReader:
 
     def _area(self, position: int) -> tuple[str, ...]:
         names = [" ".join(cell_text(self.cells[c][position]).split()) for c in self.area_columns]
+        # KANO and Kano are one place, under its first spelling.
+        names = [self._spellings.setdefault(name.casefold(), name) for name in names]
         path = [name for name in names if name and not meaning(name).is_total]
         return tuple(path) if path or not any(names) else (WHOLE,)
 

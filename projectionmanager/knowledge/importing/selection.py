@@ -89,23 +89,25 @@ def _in_area(series: list[Series], area: str) -> list[Series]:
 
 
 def _joined(series: list[Series]) -> list[Series]:
-    """A table continued in a second block becomes one."""
+    """Series that differ only in their ages are one: a second block, or rows parted by a code."""
+
+    def subject(one: Series) -> Hashable:
+        labels = tuple(folded(text) for _, text in one.choices)
+        return (one.origin.sheet, one.kind, one.sex, one.when, one.area, labels)
+
     joined: list[Series] = []
-    alike = grouped(series, lambda s: (s.origin.sheet, s.kind, s.sex, s.when, s.area, s.choices))
-    for first, *others in alike.values():
+    for first, *others in grouped(series, subject).values():
+        ages = {entry.age for entry in first.entries}
         for other in others:
-            ages = {entry.age for entry in first.entries if entry.age and entry.age.is_group}
-            if (
-                ages
-                and other.origin is not first.origin
-                and ages.isdisjoint(e.age for e in other.entries)
-            ):
-                origin = replace(first.origin, block=first.origin.block.joined(other.origin.block))
-                origin.repairs = first.origin.repairs + other.origin.repairs
-                origin.unread = first.origin.unread + other.origin.unread
-                first = replace(first, entries=first.entries + other.entries, origin=origin)
-            else:
+            own = {entry.age for entry in other.entries}
+            if None in ages | own or any(age and age.is_group for age in ages & own):
                 joined.append(other)
+                continue
+            origin = (
+                first.origin if other.origin is first.origin else first.origin.joined(other.origin)
+            )
+            first = replace(first, entries=first.entries + other.entries, origin=origin)
+            ages |= own
         joined.append(first)
     return joined
 

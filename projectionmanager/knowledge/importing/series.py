@@ -1,6 +1,6 @@
 """The figures of one kind, area, year and sex, with the cells they came from."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from projectionmanager.knowledge.importing.age_labels import AgeLabel
@@ -35,6 +35,14 @@ class Origin:
     @property
     def place(self) -> str:
         return self.sheet.place(str(self.block))
+
+    def joined(self, other: "Origin") -> "Origin":
+        return replace(
+            self,
+            block=self.block.joined(other.block),
+            repairs=self.repairs + other.repairs,
+            unread=self.unread + other.unread,
+        )
 
 
 @dataclass(eq=False)

@@ -1,5 +1,6 @@
 """One sheet of a workbook, or one text file, as rows of cells."""
 
+import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
@@ -39,7 +40,9 @@ class Sheet:
 
 def _tidied(cell: Cell) -> Cell:
     if isinstance(cell, str):
-        text = cell.replace("\ufeff", "").replace("\u200b", "").strip()
+        text = (
+            unicodedata.normalize("NFC", cell).replace("\ufeff", "").replace("\u200b", "").strip()
+        )
         # A leading apostrophe only tells a spreadsheet that what follows is not a formula.
         return text[1:] if text.startswith(("'=", "'+", "'-", "'@")) else text
     return float(cell) if type(cell) is int else cell

@@ -191,9 +191,11 @@ def _holds_ages(table: Table, column: int, first: bool) -> bool:
     labels = [label for cell in cells if (label := age_label(cell)) and label.is_group]
     if not labels or len(labels) < 0.4 * len(cells):
         return False
-    said = [cell_meaning(table.sheet.rows[row][column]) for row in table.above]
+    # A lone cell further up is a title, whose words say nothing of this column.
+    header = [row for row in table.above if len(table.filled(row)) > 1 or row == table.above[-1]]
+    said = [cell_meaning(table.sheet.rows[row][column]) for row in header[-3:]]
     if any("age" in part.roles and not part.kinds and "unused" not in part.words for part in said):
-        return not any(part.roles & {"width", "code"} or part.age for part in said)
+        return not any(part.roles & {"width", "code"} for part in said if "age" in part.roles)
     if _clear_ages(cells) >= min(3, max(len(set(cells)), 2)):
         return True
     # Bare numbers with no heading pass only as the first column of ages, or as its sequel.

@@ -47,13 +47,17 @@ class TextFile:
                 return encoding
         if sample.count(0) > len(sample) / 4:
             return "utf-16-le" if sample[1::2].count(0) > sample[::2].count(0) else "utf-16-be"
-        try:
-            codecs.getincrementaldecoder("utf-8")().decode(sample)
-        except UnicodeDecodeError:
-            encoding = _code_page(sample)
-            self.repairs = (Repair("", f"The text is not UTF-8; it is read as {encoding}."),)
-            return encoding
-        return "utf-8"
+        read = codecs.getincrementaldecoder("utf-8")("replace").decode(sample)
+        broken = read.count("\ufffd")
+        if not broken:
+            return "utf-8"
+        # A stray byte among sound letters does not make it another encoding.
+        encoding = (
+            "utf-8" if sum(not c.isascii() for c in read) > 2 * broken else _code_page(sample)
+        )
+        message = f"The text is not all UTF-8, and is read as {encoding}. Check its accented names."
+        self.repairs = (Repair("", message),)
+        return encoding
 
     def head(self, name: str, rows: int) -> Sheet:
         lines = "\n".join(self._sample.split("\n")[:rows])
@@ -66,9 +70,9 @@ class TextFile:
         try:
             text = raw.decode(self.encoding)
         except UnicodeDecodeError as error:
-            if self.encoding != "utf-8":
+            if not self.encoding.startswith("utf-8"):
                 raise files.damaged(self.path, f"it is not {self.encoding} throughout") from error
-            text = raw.decode(self._encoding(raw + b"\n"), errors="replace")
+            text = raw.decode(self._encoding(raw.removeprefix(codecs.BOM_UTF8)), errors="replace")
         text = _plain_lines(text)
         files.refuse_more_cells(self.path.name, text.count("\n"), 1, files.MOST_TABLE_CELLS)
         rows = _split(text, self.separator)
@@ -148,7 +152,7 @@ def _split(text: str, separator: str) -> list[list[str]]:
 
 def _split_aligned(lines: list[str]) -> list[list[str]]:
     """Cells are two spaces apart. In a row with gaps, each goes to the column it stands under."""
-    found = [list(re.finditer(r"\S+(?: \S+)*", line)) for line in lines]
+    found = [list(re.finditer(r"\S+(?:[ \u00a0]\S+)*", line)) for line in lines]
     counts = Counter(len(cells) for cells in found if len(cells) > 1)
     width = counts.most_common(1)[0][0] if counts else 1
     full = [cells for cells in found if len(cells) == width]

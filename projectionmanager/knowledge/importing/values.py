@@ -190,7 +190,7 @@ class ValueReader:
         summed = float(np.nansum(parts)) + more
         if differs(total, summed, len(parts)):
             self.repairs.append(Repair(place, mismatch(what, total, summed)))
-        elif total == summed and np.isnan(parts).any() and not np.isnan(parts).all():
+        elif total == summed and np.isnan(parts).any() and total:
             parts[np.isnan(parts)] = 0
             self.repairs.append(Repair(place, f"{what} shows that the empty groups are 0."))
 
