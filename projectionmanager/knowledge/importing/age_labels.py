@@ -6,7 +6,6 @@ from enum import Enum, auto
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from projectionmanager.knowledge.importing.numbers import number
 from projectionmanager.knowledge.importing.vocabulary import any_of, section
 from projectionmanager.model.ages import OLDEST_AGE
 from projectionmanager.model.cells import Cell
@@ -67,8 +66,6 @@ def age_label(cell: Cell, among_ages: bool = False) -> AgeLabel | None:
         cell = f"{cell:.0f}"
     if not isinstance(cell, str) or not cell or len(cell) > 60 or _FRACTION.fullmatch(cell):
         return None
-    if among_ages and re.fullmatch(r"[\d.]+[eE][-+]?\d+", cell) and number(cell):
-        return age_label(float(cell), among_ages)
     if among_ages and re.fullmatch(r"[0-9]{5}", cell) and int(cell) in _SERIAL_DATES:
         return _from_date(_EXCEL_EPOCH + timedelta(int(cell)))
     return _from_text(cell)
