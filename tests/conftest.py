@@ -1,8 +1,17 @@
+import io
+import json
 import os
+import shutil
 from pathlib import Path
 
+import pandas as pd
 import pytest
+from click.testing import CliRunner
 from hypothesis import settings
+
+from projectionmanager.decision_support.cli.main import commands
+from projectionmanager.knowledge import packs
+from projectionmanager.model.progress import unwatched
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
@@ -27,3 +36,56 @@ def home(tmp_path_factory, monkeypatch):
     folder = tmp_path_factory.mktemp("home")
     monkeypatch.setenv("PROJECTIONMANAGER_HOME", str(folder))
     return folder
+
+
+@pytest.fixture(scope="session")
+def _packs_home(data, tmp_path_factory):
+    """Converting the packs takes half a minute, so parallel workers share one copy."""
+    base = tmp_path_factory.getbasetemp()
+    folder = (base.parent if os.environ.get("PYTEST_XDIST_WORKER") else base) / "with-packs"
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PROJECTIONMANAGER_HOME", str(folder))
+        for pack in packs.packs().values():
+            if not pack.installed:
+                packs.install(pack, str(data), unwatched)
+    return folder
+
+
+@pytest.fixture
+def world(_packs_home, home):
+    """Both reference packs, installed."""
+    shutil.copytree(_packs_home / "packs", home / "packs")
+    return packs.world_data()
+
+
+@pytest.fixture
+def write(tmp_path):
+    def written(text, name="table.csv", encoding="utf-8"):
+        path = tmp_path / name
+        path.write_bytes(text.encode(encoding))
+        return path
+
+    return written
+
+
+class CommandLine:
+    def __call__(self, *arguments):
+        result = CliRunner().invoke(commands, list(map(str, arguments)), catch_exceptions=False)
+        assert result.exit_code == 0, result.stderr
+        return result
+
+    def table(self, *arguments):
+        return pd.read_csv(io.StringIO(self(*arguments, "--format", "csv").stdout))
+
+    def json(self, *arguments):
+        return json.loads(self(*arguments, "--format", "json").stdout)
+
+    def error(self, *arguments):
+        result = CliRunner().invoke(commands, list(map(str, arguments)), catch_exceptions=False)
+        assert (result.exit_code, result.stdout) == (2, "")
+        return result.stderr
+
+
+@pytest.fixture
+def cli(qapp):
+    return CommandLine()
