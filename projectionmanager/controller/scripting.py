@@ -1,7 +1,8 @@
 """The Python interface: the command line's verbs, giving its columns as pandas tables.
 
 Each takes the options for reading files as keywords: sheet, range, kind, area, year, where (a
-dict), scale, decimal and sex. What was mended or assumed is in the table's attrs["notes"].
+dict), scale, decimal and sex; and for records of persons, columns (a dict) and missing.
+What was mended or assumed is in the table's attrs["notes"].
 """
 
 from collections.abc import Iterable
@@ -25,7 +26,7 @@ from projectionmanager.model.errors import ChoiceNeeded, InputError
 from projectionmanager.model.kinds import Kind
 from projectionmanager.model.life_table import LifeTableMethod, LifeTableSpec
 from projectionmanager.model.project import Project
-from projectionmanager.model.reading import ReadOptions, summarised
+from projectionmanager.model.reading import ReadOptions, RecordField, summarised
 from projectionmanager.model.scenario import MigrationTiming, ProjectionMethod, Scenario, Variant
 from projectionmanager.model.sex import Sex
 from projectionmanager.model.trend import TREND_MODELS
@@ -33,7 +34,9 @@ from projectionmanager.model.trend import TREND_MODELS
 __all__ = ["InputError", "check", "life_table", "project", "read", "trend"]
 
 File = str | PathLike[str]
-Member = TypeVar("Member", Kind, Sex, LifeTableMethod, ProjectionMethod, MigrationTiming, Variant)
+Member = TypeVar(
+    "Member", Kind, Sex, RecordField, LifeTableMethod, ProjectionMethod, MigrationTiming, Variant
+)
 
 
 def _member(members: type[Member], value: str, option: str) -> Member:
@@ -53,13 +56,29 @@ def _options(
     scale: float | None = None,
     decimal: str | None = None,
     sex: str | None = None,
+    columns: dict[str, str] | None = None,
+    missing: Iterable[object] = (),
 ) -> ReadOptions:
     pairs = tuple((column, str(value)) for column, value in (where or {}).items())
     own_kind, own_sex = (
         _member(Kind, kind, "kind") if kind else None,
         _member(Sex, sex, "sex") if sex else None,
     )
-    return ReadOptions(sheet, range, own_kind, area, year, pairs, scale, decimal, own_sex)
+    mapped = tuple((_member(RecordField, k, "column"), v) for k, v in (columns or {}).items())
+    return ReadOptions(
+        sheet,
+        range,
+        own_kind,
+        area,
+        year,
+        pairs,
+        scale,
+        decimal,
+        own_sex,
+        (),
+        mapped,
+        tuple(map(str, missing)),
+    )
 
 
 def _opened(files: Iterable[File], options: ReadOptions) -> tuple[Project, list[str]]:
@@ -77,7 +96,7 @@ def _table(records: long_form.Records, notes: Iterable[str]) -> pd.DataFrame:
 
 
 def read(file: File, **reading: Any) -> pd.DataFrame:
-    """What the importer understands of a file."""
+    """What the importer understands of a file. The keywords are listed in this module's help."""
     found = importing.read_files([Path(file)], _options(**reading))
     records = long_form.of_data(long_form.without_printed_total(found.data_sets))
     return _table(records, map(str, summarised(found.repairs)))

@@ -19,7 +19,7 @@ def folded(text: str) -> str:
 
 def _without_code(name: str) -> str:
     """'State - JAMMU & KASHMIR (01)' and 'NG019 Kano' without what is not the name."""
-    name = re.sub(r"\s*\(\d+\)$", "", unaccented(name))
+    name = re.sub(r"\s*\((?:\d+|[a-z])\)$", "", unaccented(name))
     return folded(re.sub(r"^(?:[a-z]{0,3}\d[\d.]*[\s.:)_-]+|[a-z]+ - )", "", name))
 
 

@@ -19,6 +19,7 @@ class RecordField(StrEnum):
     SEX = "sex"
     WEIGHT = "weight"
     AREA = "area"
+    YEAR = "year"
     DIED = "died"
     BIRTHS_LAST_YEAR = "births_last_year"
     CHILDREN_EVER_BORN = "children_ever_born"
@@ -81,8 +82,8 @@ def summarised(repairs: Iterable[Repair], most_places: int = 12) -> list[Repair]
         places.setdefault(repair.message, []).append(repair.place)
     return [
         Repair(
-            ", ".join(filter(None, own[:most_places]))
-            + (f" and {len(own) - most_places} more" if len(own) > most_places else ""),
+            ", ".join(filter(None, own if len(own) <= most_places else own[:3]))
+            + (f" and {len(own) - 3} more" if len(own) > most_places else ""),
             message,
         )
         for message, own in places.items()
@@ -126,4 +127,5 @@ class Contents:
     mapped: tuple[tuple[RecordField, str], ...] = ()
 
 
+DECIMAL_MARKS = {"point": ".", "comma": ","}
 WHOLE = "Total"  # the area of a row that a table prints as the sum of its other areas

@@ -119,7 +119,9 @@ _READING = (
     ),
     click.option("--scale", type=NUMBER, help="Multiply the figures: 1000 for thousands."),
     click.option(
-        "--decimal", type=choice(".,"), help="The decimal mark, where the file leaves it open."
+        "--decimal",
+        type=choice(("point", "comma")),
+        help="The decimal mark, where the file leaves it open.",
     ),
     one_of("--sex", Sex, "Keep this sex, or name the file's."),
     click.option(

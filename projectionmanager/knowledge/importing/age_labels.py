@@ -33,6 +33,7 @@ class Form(Enum):
     BARE = auto()  # a lone age: a single year, or the lower bound of a group
     RANGE = auto()
     OPEN = auto()
+    ABOVE = auto()  # ">79": open, from this age or from the next, as the other groups show
     REST = auto()  # "open-ended": whatever lies above the other groups
     TOTAL = auto()
     NOT_STATED = auto()
@@ -51,7 +52,7 @@ class AgeLabel(NamedTuple):
     @property
     def is_unmistakable(self) -> bool:
         """Whether it could hardly be anything but an age."""
-        return self.form in (Form.RANGE, Form.OPEN) and not self.was_date
+        return self.form in (Form.RANGE, Form.OPEN, Form.ABOVE) and not self.was_date
 
 
 TOTAL = AgeLabel(Form.TOTAL)
@@ -99,17 +100,21 @@ def _from_date_text(text: str) -> AgeLabel | None:
 
 
 @cache
-def _patterns() -> list[tuple[re.Pattern[str], Form, bool]]:
-    """Each pattern with its form, and whether its number is an upper bound."""
+def _patterns() -> list[tuple[re.Pattern[str], Form, int | None]]:
+    """Each pattern with its form; and, if its number is an upper bound, how far above the last age."""
     words = section("ages")
     unit = rf"(?:{any_of(words['units'])} ?)*"
     age, over = r"(\d{1,3})(?:\.0)? ?", rf"(?:(?:{any_of(words['and_over'])}|[+&>]) ?)+"
+    between = rf"(?:-+|{any_of([*words['to'], 'and'])}| )"
     forms = [
-        (rf"{unit}{age}{unit}", Form.BARE, False),
-        (rf"{unit}{age}{unit}(?:-+|{any_of(words['to'])}| ) ?{age}{unit}", Form.RANGE, False),
-        (rf"{unit}(?:{any_of(words['under'])}|<) ?{age}{unit}", Form.RANGE, True),
-        (rf"{unit}{age}{unit}(?:-|(?:- ?)?{over}){unit}", Form.OPEN, False),
-        (rf"{unit}(?:>=|≥|{over}) ?{age}{unit}", Form.OPEN, False),
+        (rf"{unit}{age}{unit}", Form.BARE, None),
+        (rf"{unit}{age}{unit}{between} ?{age}{unit}", Form.RANGE, None),
+        (rf"{unit}(?:<=|≤) ?{age}{unit}", Form.RANGE, 0),
+        (rf"{unit}{age}{unit}{any_of(words['and_under'])}", Form.RANGE, 0),
+        (rf"{unit}(?:{any_of(words['under'])}|<) ?{age}{unit}", Form.RANGE, 1),
+        (rf"{unit}{age}{unit}(?:-|(?:- ?)?{over}){unit}", Form.OPEN, None),
+        (rf"{unit}(?:>=|≥|ge) ?{age}{unit}", Form.OPEN, None),
+        (rf"{unit}{over}{age}{unit}", Form.ABOVE, None),
     ]
     return [(re.compile(pattern), form, upper) for pattern, form, upper in forms]
 
@@ -133,11 +138,14 @@ def _from_text(original: str) -> AgeLabel | None:
         unit = any_of(section("ages")["units"])
         bare = re.sub(rf"^(?:{unit} )+|(?: {unit})+$", "", words)
         return _named_labels().get(words) or _named_labels().get(bare)
-    plain = " ".join(re.sub(r"""["'“”‘’_*\[\]()]|\.$""", " ", text).split())
+    if cut := re.fullmatch(r"\[(\d+), ?(\d+|inf)[)\]]", text):  # as R and pandas label intervals
+        text = f"{cut[1]}+" if cut[2] == "inf" else f"{cut[1]}-{int(cut[2]) - 1}"
+    # Some offices indent a label with dots.
+    plain = " ".join(re.sub(r"""["'“”‘’_*\[\]()]|\.$|^\.+(?=.*[a-z])""", " ", text).split())
     for pattern, form, upper in _patterns():
         if found := pattern.fullmatch(plain):
             ages = [int(age) for age in found.groups()]
-            start, last = (0, ages[0] - 1) if upper else (ages[0], ages[-1])
+            start, last = (ages[0], ages[-1]) if upper is None else (0, ages[0] - upper)
             # "1 104" is a number with a space in it, whereas "00_04" is a range.
             spaced = re.fullmatch(r"\d+ \d+", text) is not None
             if start <= last <= OLDEST_AGE and not spaced:

@@ -45,36 +45,40 @@ def age_sequence(labels: frozenset[AgeLabel], closed: bool) -> AgeSequence:
     return AgeSequence(ages, spans, groups, misprinted, next(bare_open, None))
 
 
-def _spans(labels: frozenset[AgeLabel], closed: bool) -> dict[AgeLabel, Span]:
+def _range_spans(labels: frozenset[AgeLabel]) -> dict[AgeLabel, Span]:
+    """Labels such as 0-5, 5-10 or 0-1, 1-4 name each bound twice, where 0-4, 5-9 do not."""
     ranges = [label for label in labels if label.form == Form.RANGE]
-    starts = sorted({label.start for label in labels if label.form != Form.REST})
-    # "0-5, 5-10, 10-15" names each upper bound twice.
+    starts = {label.start for label in labels if label.form not in (Form.BARE, Form.REST)}
     wide = [label for label in ranges if label.last > label.start]
-    shared = sum(label.last in starts and (label.last + 1) not in starts for label in wide)
-    touching = len(wide) > 1 and shared >= max(len(wide) - 2, 2)
-    spans: dict[AgeLabel, Span] = {}
-    for label in ranges:
-        exclusive = touching and label.last > label.start and label.last + 1 not in starts
-        spans[label] = (label.start, label.last + (not exclusive))
-    rest = [label for label in labels if label.form == Form.REST]
-    has_open = bool(rest) or any(label.form == Form.OPEN for label in labels)
+    touching = sum(label.last in starts for label in wide) >= max(0.8 * (len(wide) - 1), 2)
+
+    def stops_at_last(label: AgeLabel) -> bool:
+        shared = label.last in starts and (touching or label[1:3] == (0, 1))
+        return label in wide and (shared or (touching and label.last + 1 not in starts))
+
+    return {label: (label.start, label.last + (not stops_at_last(label))) for label in ranges}
+
+
+def _spans(labels: frozenset[AgeLabel], closed: bool) -> dict[AgeLabel, Span]:
+    spans = _range_spans(labels)
+    groups = list(spans.values())
+    starts = sorted({label.start for label in labels if label.form != Form.REST})
     bare = {label.start for label in labels if label.form == Form.BARE}
+    closed = closed or any(label.form in (Form.OPEN, Form.ABOVE, Form.REST) for label in labels)
     for label in labels:
-        if label.form == Form.OPEN:
-            spans[label] = (label.start, inf)
-        elif label.form == Form.BARE:
-            within = any(
-                a <= label.start < b and b - a > 1 for a, b in map(spans.__getitem__, ranges)
-            )
-            end = (
-                label.start + 1
-                if within
-                else _bare_end(label.start, starts, bare, closed or has_open)
-            )
-            spans[label] = (label.start, end)
-    for label in rest:
-        spans[label] = (int(max((b for _, b in spans.values() if b != inf), default=0)), inf)
-    return spans
+        start = label.start
+        if label.form == Form.BARE:
+            within = any(a <= start < b and b - a > 1 for a, b in groups)
+            spans[label] = (start, start + 1 if within else _bare_end(start, starts, bare, closed))
+        elif label.form == Form.ABOVE:
+            is_taken = start in bare or any(end == start + 1 for _, end in groups)
+            spans[label] = (start + is_taken, inf)
+        elif label.form == Form.OPEN:
+            # "12-" before 13 and 14 is the youngest, and not all who are older.
+            is_first = start == starts[0] and start not in bare and start + 1 in bare
+            spans[label] = (start, start + 1 if is_first else inf)
+    oldest = int(max((end for _, end in spans.values() if end != inf), default=0))
+    return spans | {label: (oldest, inf) for label in labels if label.form == Form.REST}
 
 
 def _bare_end(start: int, starts: list[int], bare: set[int], closed: bool) -> float:

@@ -69,6 +69,8 @@ def _without_sum_of_sexes(read: list[Values], repairs: list[Repair]) -> list[Val
     if not both or not {"male", "female"} <= by_sex.keys():
         return read
     parts = [values for values in read if values is not both]
+    if not any(np.isfinite(values.values).any() for values in parts):
+        return [both]  # only the total was ever published
     if all(values.ages == both.ages for values in parts):
         summed = np.nansum([values.values for values in parts], axis=0)
         for age, (total, found) in enumerate(zip(both.values, summed, strict=True)):
@@ -78,8 +80,7 @@ def _without_sum_of_sexes(read: list[Values], repairs: list[Repair]) -> list[Val
                 )
             for values in parts if total == found else []:
                 values.values[age] = np.nan_to_num(values.values[age])
-    # Where only the total was ever published, it is all there is.
-    return parts if any(np.isfinite(values.values).any() for values in parts) else [both]
+    return parts
 
 
 def _scale(kind: Kind, parts: list[Values], repairs: list[Repair]) -> float:
@@ -90,6 +91,13 @@ def _scale(kind: Kind, parts: list[Values], repairs: list[Repair]) -> float:
     if kind.is_count:
         if len({values.series.unit for values in parts}) > 1:
             raise InputError(f"{place}: the {kind} figures are in different units. Choose a range.")
+        if not first.unit and parts[0].ages and _are_percentages(parts, figures):
+            raise ChoiceNeeded(
+                f"{place}: the figures sum to 100, so they are percentages and not persons. "
+                "Give as the scale the total population divided by 100.",
+                "scale",
+                ("1",),
+            )
         if first.unit:
             repairs.append(Repair(place, f"Counts are in units of {first.unit:,.0f}, as stated."))
         elif kind in (Kind.POPULATION, Kind.TOTAL) and (figures % 1 != 0).mean() > 0.5:
@@ -107,6 +115,11 @@ def _scale(kind: Kind, parts: list[Values], repairs: list[Repair]) -> float:
         why = "as stated" if first.per else "being far too high for rates per person"
         repairs.append(Repair(place, f"{kind.label} are read as per {per:,.0f}, {why}."))
     return 1 / per
+
+
+def _are_percentages(parts: list[Values], figures: FloatArray) -> bool:
+    sums = (np.nansum(parts[0].values), sum(np.nansum(own.values) for own in parts[:2]))
+    return (figures % 1 != 0).mean() > 0.5 and any(abs(total - 100) < 0.6 for total in sums)
 
 
 def _evident_base(kind: Kind, figures: FloatArray, place: str) -> float:

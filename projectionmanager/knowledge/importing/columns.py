@@ -3,12 +3,19 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from projectionmanager.knowledge.importing import titles
 from projectionmanager.knowledge.importing.age_labels import NOT_STATED, TOTAL, age_label
 from projectionmanager.knowledge.importing.headers import Header
-from projectionmanager.knowledge.importing.labels import Meaning, cell_meaning, combined, when
-from projectionmanager.knowledge.importing.numbers import is_missing
+from projectionmanager.knowledge.importing.labels import (
+    Meaning,
+    cell_meaning,
+    combined,
+    label_year,
+    when,
+)
+from projectionmanager.knowledge.importing.numbers import is_missing, whole_number
 from projectionmanager.knowledge.importing.tables import Table, has_ages_across, holds_numbers
 from projectionmanager.model.cells import Cell, cell_text, column_name
 from projectionmanager.model.reading import Repair
@@ -52,6 +59,8 @@ def read_columns(table: Table, header: Header) -> Columns:
         if candidates and header.rows and not header.text(column) and not holds_numbers(cells):
             continue  # remarks in the margin
         said = combined(cell_meaning(cell) for cell in reversed(header.cells[column]))
+        if "unused" in said.words and not holds_numbers(cells):
+            continue
         if role := _label_role(table, column, said, cells, bool(candidates)):
             found.labels[column] = role
         else:
@@ -110,10 +119,12 @@ def _label_role(
     )
     if ("code" in said.roles and not said.age) or _only_names_the_age(table, column, said):
         return "code"
+    if numeric and _are_widths(table, column):
+        return "width"
     if numeric and (measured or said.when):
         return None
     distinct = list(dict.fromkeys(cells))
-    dated = sum(when(cell) is not None for cell in cells) >= 0.6 * len(cells)
+    dated = sum(label_year(cell) is not None for cell in cells) >= 0.6 * len(cells)
     if numeric:
         later = (
             range(table.age_column + 1, table.columns.stop) if table.age_column is not None else ()
@@ -129,9 +140,20 @@ def _label_role(
     return None if said.sex and not said.roles else _text_role(said, distinct)
 
 
+def _are_widths(table: Table, column: int) -> bool:
+    """The n of a life table: the step from each age to the next."""
+    if table.age_column is None or column != table.age_column + 1 or len(table.rows) < 5:
+        return False
+    ages = [whole_number(cell) for cell in table.column(table.age_column)]
+    steps = [None if a is None or b is None else b - a for a, b in pairwise(ages)]
+    return None not in steps and steps == [whole_number(cell) for cell in table.column(column)[:-1]]
+
+
 def _text_role(said: Meaning, distinct: list[Cell]) -> str:
     meanings = [cell_meaning(cell) for cell in distinct[:50]]
     sexes = sum(bool(part.sex and not part.rest and not part.kinds) for part in meanings)
+    if "area" in said.roles and not said.rest and len(said.roles) == 1:
+        return "area"
     if "sex" in said.roles or sexes >= max(len(meanings) / 2, 1):
         return "sex"
     if "kind" in said.roles or sum(bool(part.kind) for part in meanings) > len(meanings) / 2:

@@ -16,13 +16,18 @@ _NEARLY = 0.02
 
 def with_wholes(data_sets: list[DataSet], repairs: list[Repair]) -> list[DataSet]:
     """Put areas within the one that sums them, and check each whole against its parts."""
+    people = [d for d in data_sets if d.kind in (Kind.POPULATION, Kind.TOTAL) and d.area]
     subtotals = [data for data in data_sets if data.kind.is_count and _is_subtotal(data.area)]
+    # "Nigeria total" reads as a subtotal, but may be the whole.
+    largest = max(people, key=_size, default=None)
+    whole = _whole([data for data in people if data is largest or data not in subtotals])
+    subtotals = [data for data in subtotals if not whole or data.area_path != whole.area_path]
     for data in subtotals:
         repairs.append(Repair(data.source.range, f"'{data.area}' is a subtotal, and is left out."))
     data_sets = [data for data in data_sets if data not in subtotals]
-    people = [d for d in data_sets if d.kind in (Kind.POPULATION, Kind.TOTAL) and d.area]
-    if whole := _whole(people):
-        name = WHOLE if meaning(whole.area).is_total else whole.area
+    people = [data for data in people if data not in subtotals]
+    if whole:
+        name = WHOLE if "total" in meaning(whole.area).words else whole.area
         data_sets = [_placed(data, whole, name) for data in data_sets]
         people = [d for d in data_sets if d.kind == whole.kind and d.area]
     parents = {data.within[: depth + 1] for data in people for depth in range(len(data.within))}

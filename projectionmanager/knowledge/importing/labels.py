@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from projectionmanager.knowledge.importing import vocabulary
@@ -16,7 +16,9 @@ from projectionmanager.model.names import folded, unaccented
 _YEAR = r"(?<![\d.,])(1[7-9]\d\d|2[01]\d\d)"
 _PERIOD = re.compile(_YEAR + r"(?: ?(?:-|/|to|a) ?(\d{4}|\d\d)(?![-/]\d))?(?!\d)")
 # nqx, q(x), Q(x,n) and 5qx are all qx.
-_SYMBOL = re.compile(r"(?<![a-z\d])([n15])?_?([maqpldtesf]) ?(?:\(x(, ?n)?\)|_?x)(?![a-z])")
+_SYMBOL = re.compile(
+    r"(?<![a-z\d])([n15])?_?([maqpldtesfin]) ?(?:\(x(, ?n|, ?x ?\+ ?\w)?\)|_?x)(?![a-z])"
+)
 
 
 class When(NamedTuple):
@@ -70,15 +72,26 @@ def when(cell: Cell) -> When | None:
     text = cell_text(cell)
     if re.fullmatch(_YEAR + r"[.,]\d+", text):
         return When(float(text.replace(",", ".")))
-    if re.fullmatch(r"\d{4}-\d\d-\d\d", text):
+    if found := re.fullmatch(r"(\d{4})-(\d\d)-(\d\d)|(\d\d?)[/.-](\d\d?)[/.-](\d{4})", text):
+        first, second, third = (int(part) for part in found.groups() if part)
+        year, month, day = (first, second, third) if found[1] else (third, *sorted((first, second)))
         try:
-            return When(_decimal_year(date.fromisoformat(text)))
+            # In 03/04/1991 only the year is sure.
+            return When(_decimal_year(date(year, month, day)) if found[1] or day > 12 else year)
         except ValueError:
             return None
     if not re.search(_YEAR, text):
         return None
     said = meaning(text)
     return said.when if not said.rest and not said.kinds and not said.sexes else None
+
+
+def label_year(cell: Cell) -> When | None:
+    """As `when`, but a word may stand beside the year, as in "2018 DHS"."""
+    if found := when(cell):
+        return found
+    said = meaning(cell) if isinstance(cell, str) and re.search(_YEAR, cell) else Meaning()
+    return said.when if said.rest.isalpha() and not said.kinds and not said.sexes else None
 
 
 def _decimal_year(day: date) -> float:
@@ -96,6 +109,16 @@ def _period(found: re.Match[str]) -> When:
     years = last - first
     # 2025-2030 runs from mid-year to mid-year, whereas 2017-2019 counts both ends.
     return When(first, years if years % 5 == 0 or years == 1 else years + 1)
+
+
+@cache
+def _day_and_month() -> re.Pattern[str]:
+    """What stands before a year in a date: 1er janvier, April 1, or the UN's 11 V."""
+    month, day = (
+        vocabulary.any_of(vocabulary.section("dates")["months"]),
+        r"\b\d\d?(?:st|nd|rd|th|er|o)?",
+    )
+    return re.compile(rf"{day}[ -](?:de |of )?(?:{month}|[ivx]+\b)|{month}(?:[ -]{day}\b)?")
 
 
 def _take_unit(text: str, units: str) -> tuple[str, float | None]:
@@ -123,6 +146,7 @@ def meaning(label: str) -> Meaning:
         return Meaning(age=age)
     text, per = _take_unit(_symbols(label[:500]), "rate_units")
     text, unit = _take_unit(text, "units")
+    text = _day_and_month().sub(" ", text) if re.search(_YEAR, text) else text
     years = tuple(_period(found) for found in _PERIOD.finditer(text))
     text = _PERIOD.sub(" ", text).replace("%", " percent ").replace("+", " plus ")
     text = re.sub(r"(?<=[a-z])(?=\d)|(?<=\d)(?=[a-z])", " ", text.replace("<", " under "))
@@ -145,7 +169,13 @@ def meaning(label: str) -> Meaning:
     }
     joined = " ".join(word for word in with_small_words if word not in letters)
     age = age_label(re.sub(r"(?<=\d) (?=\d)", "-", joined)) if re.search(r"\d", joined) else None
-    if age and found["role"] != ["area"]:  # "Region 1" is a place
+    is_footnote = (
+        re.fullmatch(r".*[a-z]{4}\d", label.strip(), re.IGNORECASE) and "age" not in found["role"]
+    )
+    is_figure = re.match(r"[\d.,]+ ?(%|\(|$)", label)
+    if (
+        age and found["role"] != ["area"] and not is_footnote and not is_figure
+    ):  # "Region 1" is a place
         rest = [word for word in rest if word in letters]
     else:
         age = None

@@ -11,7 +11,9 @@ from projectionmanager.knowledge.importing.vocabulary import missing_marks
 from projectionmanager.model.cells import Cell
 
 _SPACES = "[ \u00a0\u202f\u2009'’]"
-_FOOTNOTE = re.compile(r"(?<=\d)\s*(?:\*+|†|\([a-z]\)|\[[a-z\d]\]|\s[epbr])$")
+_FOOTNOTE = re.compile(
+    r"(?<=\d)\s*(?:\*+|†|\([a-z]\)|\[[a-z\d]\]|/[A-Z]/|\s[bdepru]{1,3}|\s\([\d.,]+ ?%?\))$"
+)
 
 
 def _grouped(separator: str) -> str:
@@ -56,8 +58,8 @@ def _from_text(text: str) -> Number | None:
     if not text.isascii():
         text = "".join(str(unicodedata.decimal(c, c)) for c in text).replace("．", ".")
     text = re.sub("^[−–]", "-", _FOOTNOTE.sub("", text.lstrip("'")))
-    if text.startswith("(") and text.endswith(")"):
-        text = "-" + text[1:-1]
+    if is_bracketed(text):
+        text = text[1:-1]
     elif text.endswith("-") and text[:1].isdigit():
         return None
     bare = re.sub(_SPACES, "", text)
@@ -67,12 +69,19 @@ def _from_text(text: str) -> Number | None:
     return found if found != (None, None) and isfinite(found.value()) else None
 
 
+def is_bracketed(cell: Cell) -> bool:
+    """Brackets mark a negative number in accounts, and a doubtful one in surveys."""
+    return isinstance(cell, str) and cell[:1] + cell[-1:] in ("()", "[]")
+
+
 def has_footnote(cell: Cell) -> bool:
     return isinstance(cell, str) and _FOOTNOTE.search(cell) is not None
 
 
 def is_missing(cell: Cell) -> bool:
-    return isinstance(cell, str) and (not cell or cell.casefold() in missing_marks())
+    if not isinstance(cell, str):
+        return False
+    return not cell.strip(".*") or cell.startswith(": ") or cell.casefold() in missing_marks()
 
 
 def whole_number(cell: Cell) -> int | None:

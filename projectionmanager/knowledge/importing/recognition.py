@@ -147,6 +147,7 @@ def _borrow_from_neighbours(table: list[Series]) -> None:
     sexes = {series.sex for series in table} - {None}
     only_sex = sexes.pop() if len(sexes) == 1 else None
     for series in table:
+        series.beside_population = Kind.POPULATION in kinds and Kind.DEATHS not in kinds
         if series.kind is None and series.is_rate:
             rates = {_RATE_OF[kind] for kind in kinds & {Kind.DEATHS, Kind.BIRTHS} if kind}
             series.kind = rates.pop() if len(rates) == 1 else None

@@ -16,6 +16,7 @@ from projectionmanager.model.errors import InputError
 from projectionmanager.model.reading import Repair
 
 CHUNK_ROWS = 100_000
+_MOST_TABLE_CELLS = 300_000
 Chunks = Iterator[tuple[pd.DataFrame, float]]  # with the share of the file read so far
 
 
@@ -27,19 +28,26 @@ class StatisticalFile:
 
     def __init__(self, path: Path, kind: files.Format) -> None:
         self.path, self.kind = path, kind
+        self.described: dict[str, str] = {}
+
+    def sheet(self, name: str) -> Sheet:
+        """For a file that holds a table, and not records."""
+        whole = self.head(name, _MOST_TABLE_CELLS + 1)
+        files.refuse_more_cells(self.path.name, len(whole.rows), whole.width, _MOST_TABLE_CELLS)
+        return whole
 
     def head(self, name: str, rows: int) -> Sheet:
-        frame, _ = next(self.chunks(None, [], rows), (pd.DataFrame(), 0))
+        frame, _ = next(self.chunks(None, None, rows), (pd.DataFrame(), 0))
         cells = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
         return Sheet.of("", [list(frame.columns), *cells])
 
     def chunks(
-        self, wanted: list[str] | None, labelled: list[str], rows: int = CHUNK_ROWS
+        self, wanted: list[str] | None, labelled: list[str] | None, rows: int = CHUNK_ROWS
     ) -> Chunks:
         read = self._stata if self.kind == files.Format.STATA else self._spss
         try:
             for frame, labels, share in read(wanted, rows):
-                for name in set(labelled) & labels.keys():
+                for name in labels.keys() & set(frame.columns if labelled is None else labelled):
                     frame[name] = frame[name].map(labels[name]).fillna(frame[name].astype(object))
                 yield frame, share
         except InputError:
@@ -54,6 +62,7 @@ class StatisticalFile:
     ) -> Iterator[tuple[pd.DataFrame, dict[str, dict[float, str]], float]]:
         with pd.read_stata(self.path, iterator=True) as reader:
             names, sets = reader.variable_labels(), reader.value_labels()
+            self.described = names
             # pandas has no public way to the label set of each variable, or to the row count.
             own_sets, total = reader._lbllist, reader._nobs  # type: ignore[attr-defined]
         labels = {name: sets[own] for name, own in zip(names, own_sets, strict=True) if own in sets}
@@ -73,6 +82,7 @@ class StatisticalFile:
                 "Reading SPSS files needs one more package. Install it with: pip install pyreadstat"
             ) from error
         _, about = pyreadstat.read_sav(str(self.path), metadataonly=True)
+        self.described = {k: v for k, v in about.column_names_to_labels.items() if v}
         total = about.number_rows or 0
         for start in range(0, total or 2**62, rows):
             frame, _ = pyreadstat.read_sav(

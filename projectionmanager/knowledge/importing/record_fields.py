@@ -8,9 +8,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from projectionmanager.knowledge.importing.age_labels import age_label
 from projectionmanager.knowledge.importing.columns import settle_sexes
 from projectionmanager.knowledge.importing.labels import meaning
 from projectionmanager.knowledge.importing.numbers import is_missing, number, whole_number
+from projectionmanager.knowledge.importing.vocabulary import section
 from projectionmanager.model.arrays import FloatArray
 from projectionmanager.model.cells import cell_text
 from projectionmanager.model.errors import ChoiceNeeded, InputError
@@ -43,6 +45,10 @@ def numbers(
             return np.nan
         if found := number(text.removesuffix("+")):
             return found.value(decimal)
+        if re.fullmatch(r"\d+ ?(months?|weeks?|days?|mois|meses)", folded(text)):
+            return int(re.findall(r"\d+", text)[0]) / (12 if "m" in folded(text) else 365)
+        if (label := age_label(text)) and label.is_group:
+            return label.start
         return 1.0 if folded(text) in _YES else 0.0 if folded(text) in _NO else UNREADABLE
 
     try:
@@ -60,11 +66,21 @@ def numbers(
     return values
 
 
-def months(column: "pd.Series[float]", name: str) -> FloatArray:
+def _date_parts(text: str, latest: int) -> list[int]:
+    """With a named month the order is sure, and a two-digit year is the last such before `latest`."""
+    figures = [int(n) for n in re.findall(r"\d+", text)[:3]]
+    for month, starts in enumerate(section("ages")["months"], 1):
+        if len(figures) == 2 and re.search(rf"\b({'|'.join(starts)})", folded(text)):
+            day, year = figures
+            return [year if year > 99 else latest - (latest - year) % 100, month, day]
+    return figures
+
+
+def months(column: "pd.Series[float]", name: str, latest: int) -> FloatArray:
     """Dates as months since 1900, like the DHS's century-month codes, which pass unchanged."""
     codes, texts = distinct(column)
     texts = [str(whole) if (whole := whole_number(text)) else text for text in texts]
-    parts = [[int(n) for n in re.findall(r"\d+", text)[:3]] for text in texts]
+    parts = [_date_parts(text, latest) for text in texts]
     year_last = [p for p in parts if len(p) == 3 and p[2] > 1000]
     day_first = any(p[0] > 12 for p in year_last)
     if day_first == any(p[1] > 12 for p in year_last) and any(p[0] != p[1] for p in year_last):
@@ -94,12 +110,14 @@ def months(column: "pd.Series[float]", name: str) -> FloatArray:
 class SexReader:
     """0 for male, 1 for female and -1 for neither, remembering what earlier chunks showed."""
 
-    def __init__(self, options: ReadOptions) -> None:
+    def __init__(self, options: ReadOptions, heading: str) -> None:
         self.stated = {
             folded(code): index
             for index, code in enumerate((options.male_code, options.female_code))
             if code is not None
         }
+        if not self.stated and (named := meaning(heading).sex) in ("male", "female"):
+            self.stated = {"1": int(named == "female"), "0": int(named == "male")}
         self.missing = options.missing
         self.seen: set[str] = set()
 
@@ -121,7 +139,8 @@ class SexReader:
         if self.stated:
             return self.stated.get(folded(text), -1)
         sex = {"1": "male", "2": "female"}.get(text) or meaning(text).sex
-        sex = settle_sexes(meaning(seen).sex for seen in self.seen).get(sex, sex)
+        for evidence in ({seen for seen in self.seen if len(seen) == 1}, self.seen):
+            sex = settle_sexes(meaning(seen).sex for seen in evidence).get(sex, sex)
         if sex == "either" or ("0" in self.seen and "2" not in self.seen):
             raise ChoiceNeeded("Which code of sex means male?", "male-code", sorted(self.seen))
         return {"male": 0, "female": 1}.get(sex or "", -1)

@@ -1,12 +1,16 @@
 """Tabulating records by area, sex and age. No personal record outlives its chunk."""
 
 from collections import Counter
+from datetime import date
+from itertools import product
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from projectionmanager.knowledge.importing import record_fields
+from projectionmanager.knowledge.importing.age_labels import age_label
+from projectionmanager.knowledge.importing.labels import when
 from projectionmanager.knowledge.importing.record_columns import RecordColumns
 from projectionmanager.knowledge.importing.record_fields import UNREADABLE, SexReader
 from projectionmanager.model.ages import CHILDBEARING, OLDEST_AGE
@@ -22,7 +26,6 @@ _DHS_WEIGHT = 1_000_000
 _HISTORY_MONTHS = 36
 _MOST_CHILDREN = 30
 _MOST_AREAS = 20_000
-_UNKNOWN_AGES = (998, 999)
 
 Mask = NDArray[np.bool_]
 
@@ -43,8 +46,9 @@ class Tally:
             }
             <= self.fields.keys()
         )
-        self.sexes = SexReader(options)
-        self.areas: dict[str, int] = {}
+        self.sexes = SexReader(options, self.fields.get(Field.SEX, ""))
+        self.areas: dict[tuple[str, float | None], int] = {}  # each area, in each year
+        self.age_groups: set[int] = set()  # their first ages, where ages come as groups
         self.sums: dict[str, FloatArray] = {}  # each [area, sex, age]
         self.left_out: Counter[str] = Counter()
         self.first_row: dict[str, int] = {}
@@ -65,7 +69,9 @@ class Tally:
         return record_fields.numbers(frame[self.fields[field]], codes, self.options.decimal or ".")
 
     def _months(self, frame: pd.DataFrame, field: Field) -> FloatArray:
-        return record_fields.months(frame[self.fields[field]], self.fields[field])
+        return record_fields.months(
+            frame[name := self.fields[field]], name, int(self.options.year or date.today().year)
+        )
 
     def _drop(self, keep: Mask, wrong: Mask, reason: str) -> Mask:
         if (dropped := keep & wrong).any():
@@ -118,7 +124,9 @@ class Tally:
     def _ages(self, frame: pd.DataFrame) -> FloatArray:
         if Field.AGE in self.fields:
             age = self._numbers(frame, Field.AGE)
-            age[(age == _UNKNOWN_AGES[0]) | (age == _UNKNOWN_AGES[1])] = np.nan
+            is_dhs = self.columns.is_dhs(Field.AGE)
+            age[(age == 998) | (age == 999) | (is_dhs & (age >= 98))] = np.nan
+            self._note_groups(frame[self.fields[Field.AGE]])
             return age
         born = self._months(frame, Field.BIRTH_DATE)
         if Field.INTERVIEW_DATE in self.fields:
@@ -130,16 +138,31 @@ class Tally:
         unreadable = (born == UNREADABLE) | (asked == UNREADABLE)
         return np.where(unreadable, -1, np.floor((asked - np.where(unreadable, 0, born)) / 12))
 
+    def _note_groups(self, ages: "pd.Series[float]") -> None:
+        labels = (
+            [age_label(text) for text in ages[:300].astype(str).unique()]
+            if ages.dtype.kind not in "fi"
+            else []
+        )
+        if sum(bool(own and own.last > own.start) for own in labels) > len(labels) / 2:
+            every = (age_label(text) for text in record_fields.distinct(ages)[1])
+            self.age_groups |= {own.start for own in every if own and own.is_group}
+
     def _area_indexes(self, frame: pd.DataFrame) -> NDArray[np.intp]:
-        if Field.AREA not in self.fields:
-            self.areas.setdefault("", 0)
-            return np.zeros(len(frame), dtype=np.intp)
-        codes, texts = record_fields.distinct(frame[self.fields[Field.AREA]])
-        indexes = [
-            self.areas.setdefault(text or "Area not stated", len(self.areas)) for text in texts
-        ]
-        if len(self.areas) > _MOST_AREAS:
-            raise InputError(f"Column '{self.fields[Field.AREA]}' has over {_MOST_AREAS:,} areas.")
+        codes, texts = np.zeros(len(frame), dtype=np.intp), [""]
+        if Field.AREA in self.fields:
+            codes, texts = record_fields.distinct(frame[self.fields[Field.AREA]])
+            texts = [text or "Area not stated" for text in texts]
+        years: list[float | None] = [None]
+        if Field.YEAR in self.fields:
+            which, dates = record_fields.distinct(frame[self.fields[Field.YEAR]])
+            years = [dated.year if (dated := when(text)) else None for text in dates]
+            codes = codes % len(texts) * len(years) + which % len(years)
+        if len(self.areas) + len(texts) * len(years) > 2 * _MOST_AREAS:
+            raise InputError(
+                f"There are more than {_MOST_AREAS:,} areas and years. Check those columns."
+            )
+        indexes = [self.areas.setdefault(key, len(self.areas)) for key in product(texts, years)]
         return np.array(indexes)[codes]
 
     def _sum(self, name: str, slot: NDArray[np.intp], weight: FloatArray) -> None:

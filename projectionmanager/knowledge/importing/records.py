@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from projectionmanager.knowledge.importing import record_chunks
+from projectionmanager.knowledge.importing.labels import meaning
 from projectionmanager.knowledge.importing.numbers import decimal_mark
 from projectionmanager.knowledge.importing.record_chunks import StatisticalFile
 from projectionmanager.knowledge.importing.record_columns import RecordColumns
@@ -14,12 +15,12 @@ from projectionmanager.knowledge.importing.text_files import TextFile
 from projectionmanager.knowledge.importing.workbooks import Workbook
 from projectionmanager.model.ages import CHILDBEARING, Ages
 from projectionmanager.model.arrays import FloatArray, ratio
-from projectionmanager.model.data_set import DataSet, Source
+from projectionmanager.model.data_set import DataSet, Source, year_label
 from projectionmanager.model.errors import ChoiceNeeded, InputError
 from projectionmanager.model.kinds import Kind
 from projectionmanager.model.names import same_area
 from projectionmanager.model.progress import Progress
-from projectionmanager.model.reading import Reading, ReadOptions, RecordField, Repair
+from projectionmanager.model.reading import DECIMAL_MARKS, Reading, ReadOptions, RecordField, Repair
 from projectionmanager.model.sex import TWO_SEXES, Sex
 
 _OPEN_AGE = 100
@@ -38,6 +39,7 @@ def tabulate(
     options: ReadOptions,
     progress: Progress,
 ) -> Reading:
+    options = replace(options, decimal=DECIMAL_MARKS.get(options.decimal or "", options.decimal))
     if isinstance(file, TextFile) and not options.decimal:
         body = file.head("", 300).rows[columns.header_row + 1 :]
         proven = decimal_mark(cell for row in body for cell in row)
@@ -50,7 +52,9 @@ def tabulate(
             file, columns, tally.wanted, tally.labelled, options.decimal or "."
         )
     else:
-        chunks = file.chunks(tally.wanted, tally.labelled)
+        chunks = file.chunks(
+            tally.wanted, [*tally.labelled, columns.fields.get(RecordField.AGE, "")]
+        )
     for frame, share in chunks:
         tally.add(frame)
         progress(share, f"Tabulating: {tally.rows:,} records so far")
@@ -60,8 +64,8 @@ def tabulate(
             " ".join([f"{source.file} has no record to tabulate.", *map(str, repairs[1:])])
         )
     data_sets = [
-        replace(data, area=area, name="", years=_years(tally), source=source)
-        for area, sums in _by_area(tally, options.area)
+        replace(data, area=area, name="", years=(year,) if year else _years(tally), source=source)
+        for area, year, sums in _by_area(tally, options)
         for data in _data_sets(tally, sums)
     ]
     kinds = dict.fromkeys(data.kind for data in data_sets)
@@ -84,29 +88,38 @@ def _years(tally: Tally) -> tuple[float, ...]:
     )
 
 
-def _by_area(tally: Tally, asked: str | None) -> Iterator[tuple[str, dict[str, FloatArray]]]:
-    areas = {
-        name: i
-        for name, i in sorted(tally.areas.items())
-        if any(s[i].any() for s in tally.sums.values())
-    }
-    if asked and "" not in areas and not any(same_area(asked, name) for name in areas):
-        raise ChoiceNeeded(f"There is no area '{asked}'.", "area", areas)
-    for name, index in areas.items():
-        if not asked or not name or same_area(asked, name):
-            scale = tally.options.scale or 1
+def _by_area(
+    tally: Tally, options: ReadOptions
+) -> Iterator[tuple[str, float | None, dict[str, FloatArray]]]:
+    asked, scale = options.area, options.scale or 1
+    filled = [key for key, i in tally.areas.items() if any(s[i].any() for s in tally.sums.values())]
+    names, years = sorted({name for name, _ in filled}), sorted({y for _, y in filled if y})
+    if asked and "" not in names and not any(same_area(asked, name) for name in names):
+        raise ChoiceNeeded(f"There is no area '{asked}'.", "area", names)
+    if options.year and years and options.year not in years:
+        raise ChoiceNeeded(
+            f"There are no records of {options.year:g}.", "year", map(year_label, years)
+        )
+    for name, year in sorted(filled, key=lambda key: (key[0], key[1] or 0)):
+        if (not asked or not name or same_area(asked, name)) and (
+            not years or options.year in (None, year)
+        ):
+            index = tally.areas[name, year]
             yield (
                 name or asked or "",
-                {key: sums[index] * scale for key, sums in tally.sums.items()},
+                year,
+                {key: own[index] * scale for key, own in tally.sums.items()},
             )
 
 
 def _data_sets(tally: Tally, sums: dict[str, FloatArray]) -> Iterator[DataSet]:
     if not tally.all_women:
         # Without a column that says who died, asking for deaths says that each row is one.
-        of_deaths = tally.options.kind == Kind.DEATHS and "deaths" not in sums
+        named = Kind.DEATHS in meaning(tally.fields.get(RecordField.AGE, "")).kinds
+        of_deaths = (named or tally.options.kind == Kind.DEATHS) and "deaths" not in sums
         oldest = np.flatnonzero(sum(tally.sums.values())[..., :NOT_STATED].sum(axis=(0, 1)))  # type: ignore[index]
         ages = Ages.regular(1, min(int(oldest[-1]), _OPEN_AGE) if oldest.size else 0)
+        ages = Ages(tuple(sorted(tally.age_groups))) if tally.age_groups else ages
         sexes = TWO_SEXES if RecordField.SEX in tally.fields else (tally.options.sex or Sex.BOTH,)
         for name, kind in (
             ("people", Kind.DEATHS if of_deaths else Kind.POPULATION),
@@ -140,6 +153,8 @@ def _remarks(tally: Tally) -> Iterator[Repair]:
             f" and {count - 1:,} more" if count > 1 else ""
         )
         yield Repair(place, f"{count:,} left out: {reason}.")
+    if RecordField.WEIGHT not in tally.fields:
+        yield Repair("", "No column is taken as a weight, so each record counts as one person.")
     if tally.sexes.assumed_codes:
         yield Repair("", "Sex 1 is read as male, 2 as female.")
     if tally.has_history:

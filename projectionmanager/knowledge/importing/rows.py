@@ -4,19 +4,25 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from projectionmanager.knowledge.importing import titles
-from projectionmanager.knowledge.importing.age_labels import NOT_STATED, AgeLabel, Form, age_label
+from projectionmanager.knowledge.importing.age_labels import (
+    NOT_STATED,
+    TOTAL,
+    AgeLabel,
+    Form,
+    age_label,
+)
 from projectionmanager.knowledge.importing.columns import Columns, settle_sexes
 from projectionmanager.knowledge.importing.headers import Header
 from projectionmanager.knowledge.importing.labels import (
     Meaning,
     cell_meaning,
     combined,
+    label_year,
     meaning,
-    when,
 )
 from projectionmanager.knowledge.importing.numbers import is_missing, number, whole_number
 from projectionmanager.knowledge.importing.series import Origin
-from projectionmanager.knowledge.importing.tables import Table, line_text
+from projectionmanager.knowledge.importing.tables import Table, line_text, row_age
 from projectionmanager.model.cells import Cell, cell_text, column_name
 from projectionmanager.model.kinds import Kind
 from projectionmanager.model.reading import WHOLE, Repair
@@ -91,26 +97,60 @@ class RowReader:
         }
 
     def read(self) -> dict[Subject, list[AgedRow]]:
-        headings = sorted(self.header.headings + self.table.headings)
-        texts = {row: line_text(self.table.filled(row)) for row in headings}
+        texts = {
+            row: line_text(self.table.filled(row))
+            for row in self.header.headings + self.table.headings
+        }
+        texts |= self._headings_with_totals()
+        headings = sorted(texts)
         by_sex = any(meaning(text).sex and not meaning(text).rest for text in texts.values())
         named = sum(map(titles.is_name, texts.values())) > 1 and not self.area_columns
         over, place = Meaning(), ""
         subjects: dict[tuple[object, ...], Subject | None] = {}
         rows: dict[Subject, list[AgedRow]] = {}
+        labelled = [cells for c, cells in self.cells.items() if self.columns.labels[c] != "width"]
         for position, row in enumerate(self.table.rows):
-            while headings and headings[0] < row:
+            while headings and headings[0] <= row:
                 over, place = _under(texts[headings.pop(0)], over, place, by_sex, named)
-            labels = tuple(
-                cells[position]
-                for c, cells in self.cells.items()
-                if self.columns.labels[c] != "width"
-            )
-            if (key := (labels, over, place)) not in subjects:
-                subjects[key] = self._subject(position, over, place)
-            if subject := subjects[key]:
+            said = combined([joined, over]) if (joined := self._beside_the_age(row)) else over
+            if (key := (*(cells[position] for cells in labelled), said, place)) not in subjects:
+                subjects[key] = self._subject(position, said, place)
+            if (subject := subjects[key]) and row in texts:
+                rows.setdefault(subject, []).append(AgedRow(row, TOTAL))
+            elif subject:
                 self._add(rows, subject, position)
         return rows
+
+    def _headings_with_totals(self) -> dict[int, str]:
+        """A sex or a place that stands in the column of ages, just before the ages start again."""
+        if self.table.age_column is None:
+            return {}
+        cells = self.table.column(self.table.age_column)
+        ages = [row_age(cell) for cell in cells]
+        first = min((age.start for age in ages if age and age.is_group), default=0)
+        return {
+            row: cell_text(cell)
+            for row, cell, age, following in zip(
+                self.table.rows, cells, ages, ages[1:], strict=False
+            )
+            if not age
+            and following
+            and following.is_group
+            and following.start == first
+            and isinstance(cell, str)
+            and (meaning(cell).sex or titles.is_name(cell))
+        }
+
+    def _beside_the_age(self, row: int) -> Meaning | None:
+        """The sex and kind in a label such as "Population ages 00-04, female"."""
+        cell = (
+            ""
+            if self.table.age_column is None
+            else self.table.sheet.rows[row][self.table.age_column]
+        )
+        if not isinstance(cell, str) or age_label(cell) or not row_age(cell):
+            return None
+        return replace(meaning(cell), age=None)
 
     def _subject(self, position: int, over: Meaning, place: str) -> Subject | None:
         said, labels, choices = [], [], []
@@ -119,7 +159,7 @@ class RowReader:
             label = (self.header.text(column) or column_name(column), cell_text(cell))
             if role == "sex" and (sex := self.sexes.get(cell)):
                 said.append(Meaning(sexes=frozenset({sex})))
-            elif role == "year" and (dated := when(cell)):
+            elif role == "year" and (dated := label_year(cell)):
                 said.append(Meaning(years=(dated,)))
             elif role == "year" and cell != "":
                 self._skip(position, column, "is not a year")
@@ -180,7 +220,9 @@ class RowReader:
                 sheet_rows[row][column] for row in reversed(rows[max(position - 3, 0) : position])
             )
             cell = next((above for above in earlier if above != ""), "")
-        return age_label(cell, among_ages=True)
+        if "unused" in cell_meaning(cell).words:
+            return None
+        return age_label(cell, among_ages=True) or row_age(cell)
 
 
 def _with_width(cell: Cell, width: Cell) -> AgeLabel | None:
@@ -201,7 +243,7 @@ def _under(text: str, over: Meaning, place: str, by_sex: bool, named: bool) -> t
             said = Meaning(sexes=frozenset({"both"}))
         elif named:
             place = WHOLE
-    elif named and titles.is_name(text):
+    elif named and titles.is_name(text) and not (said.when and place and "(" in text):
         place = titles.stated_area([text]) or titles.without_meanings(text)
     return combined([said, over]), place
 
@@ -210,7 +252,7 @@ def _filled_down(cells: list[Cell], role: str) -> list[Cell]:
     """A label written once for a run of rows, as merged cells are, holds for the whole run."""
     if role not in ("area", "sex", "year", "kind", "other") or cells[0] == "":
         return cells
-    if sum(cell == "" for cell in cells) < 0.4 * len(cells):
+    if sum(cell == "" for cell in cells) < 0.4 * len(cells) and len(set(cells) - {""}) > 1:
         return cells
     filled = list(cells)
     for i in range(1, len(filled)):

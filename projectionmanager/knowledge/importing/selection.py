@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
+from math import log10
 from typing import TypeVar
 
 from projectionmanager.knowledge.importing.labels import When, meaning
@@ -149,6 +150,8 @@ def _settled(series: Series, options: ReadOptions) -> Series:
     kind, sex = plain_kind(series), series.sex or options.sex or "both"
     if kind in (Kind.SURVIVORS, Kind.PERSON_YEARS):
         kind = _survivors_or_person_years(series) or kind
+    elif kind in (Kind.DX, Kind.PX, Kind.EX, Kind.SX):
+        kind = _symbol_by_size(series, kind)
     if kind in (*OF_MOTHERS, Kind.TFR) and kind != Kind.BIRTHS and sex != "male":
         sex = "female"
     elif kind == Kind.SEX_RATIO_AT_BIRTH or (kind == Kind.BIRTHS and not series.sex):
@@ -168,6 +171,18 @@ def _survivors_or_person_years(series: Series) -> Kind | None:
         return None
     is_radix = any(value and len(f"{value:f}".strip("0.")) == 1 for value in found)
     return Kind.SURVIVORS if is_radix else Kind.PERSON_YEARS
+
+
+def _symbol_by_size(series: Series, kind: Kind) -> Kind:
+    """Textbooks also write Dx for deaths, Px and Ex for the population, and S(x) for survivors."""
+    figures = [found.value() for entry in series.entries if (found := number(series.cell(entry)))]
+    largest, total = max(figures, default=0), sum(figures)
+    if kind == Kind.SX:
+        return Kind.SURVIVORS if largest >= 100 and largest == figures[0] else kind
+    if kind == Kind.DX:
+        is_radix = total > 0 and -0.02 < log10(total) - round(log10(total)) < 0.001
+        return kind if is_radix or not series.beside_population else Kind.DEATHS
+    return Kind.POPULATION if largest > 1000 else kind
 
 
 def _of_kind(series: list[Series], kind: Kind) -> list[Series]:
@@ -202,6 +217,10 @@ def _clash(rivals: list[Series]) -> list[Series]:
     return next((same for same in grouped(rivals, lambda s: s.sex).values() if len(same) > 1), [])
 
 
+def _is_whole(label: str) -> bool:
+    return meaning(label).is_total or folded(label).startswith("all ")
+
+
 def _among_rivals(rivals: list[Series], repairs: list[Repair]) -> list[Series]:
     """Of series with one kind, area and year: the total or the plain one, or else a question."""
     while clash := _clash([s for s in rivals if s.sex != "other"]):
@@ -214,9 +233,7 @@ def _among_rivals(rivals: list[Series], repairs: list[Repair]) -> list[Series]:
         name, values = next(differing, ("", {}))
         if not name:
             return _among_twins(rivals, clash, repairs)
-        plain = [
-            v for v, same in values.items() if meaning(v).is_total or (name == HEADING and not v)
-        ]
+        plain = [v for v, same in values.items() if _is_whole(v) or (name == HEADING and not v)]
         plain = plain or [v for v, same in values.items() if not same[0].is_derived]
         if len(plain) != 1:
             question = f"{place}: there are several sets of {clash[0].kind} for one area and year."

@@ -59,6 +59,7 @@ class Series:
     per: float | None = None
     is_rate: bool = False
     is_derived: bool = False
+    beside_population: bool = False
     assumed: tuple[str, ...] = ()  # to tell the user, if the series is used
 
     def cell(self, entry: Entry) -> Cell:

@@ -14,6 +14,7 @@ from projectionmanager.knowledge.importing.labels import meaning
 from projectionmanager.knowledge.importing.recognition import Recognised, recognise
 from projectionmanager.knowledge.importing.record_columns import (
     RecordColumns,
+    has_counts,
     holds_records,
     record_columns,
 )
@@ -62,7 +63,6 @@ class SourceFile:
 
     def _sheet(self, name: str) -> Sheet:
         if name not in self._sheets:
-            assert isinstance(self._file, Workbook | TextFile)
             self._sheets[name] = self._file.sheet(name)
         return self._sheets[name]
 
@@ -77,12 +77,15 @@ class SourceFile:
     def _records(self, options: ReadOptions) -> tuple[str, RecordColumns] | None:
         if options.by_hand:
             return None
-        forced = bool(options.columns) or not isinstance(self._file, Workbook | TextFile)
         found = {}
         for name in self._chosen_sheets(options):
             head = self._file.head(name, _HEAD_ROWS)
-            columns = record_columns(head, options)
-            if forced or holds_records(head, columns):
+            columns = record_columns(head, options, getattr(self._file, "described", None))
+            # Stata and SPSS files are of persons, unless a column counts them.
+            is_survey = not isinstance(self._file, Workbook | TextFile) and not has_counts(
+                columns.names
+            )
+            if options.columns or is_survey or holds_records(head, columns):
                 found[name] = columns
         if len(found) > 1:
             raise ChoiceNeeded("Several sheets hold records of persons.", "sheet", found)
@@ -157,7 +160,7 @@ class SourceFile:
         return (
             f"No table of figures was recognised{where} in {self.path.name}. It needs a column or "
             "row of ages or years, under headings such as Age, Male and Female. "
-            "Choose a sheet and a range, or set the ranges by hand."
+            "Choose a sheet and a range, or set the ranges by hand. If each row is a person, say which column is the age (--column)."
         )
 
 

@@ -7,7 +7,7 @@ from datetime import date
 from enum import Enum, auto
 from itertools import pairwise
 
-from projectionmanager.knowledge.importing.age_labels import Form, age_label
+from projectionmanager.knowledge.importing.age_labels import AgeLabel, age_label
 from projectionmanager.knowledge.importing.labels import cell_meaning, is_remark, when
 from projectionmanager.knowledge.importing.numbers import is_missing, number, whole_number
 from projectionmanager.knowledge.importing.sheet import Sheet
@@ -70,8 +70,17 @@ def _apart(sheet: Sheet) -> list[range]:
     return [range(start, end) for start, end in pairwise([*cuts, sheet.width])]
 
 
+def row_age(cell: Cell) -> AgeLabel | None:
+    """Also the age within a longer label, such as "Population ages 00-04, female"."""
+    label = age_label(cell)
+    if label is None and isinstance(cell, str) and not number(cell):
+        said = cell_meaning(cell)
+        return said.age if said.sexes or said.kinds else None
+    return label
+
+
 def _clear_ages(cells: list[Cell]) -> int:
-    labels = {age_label(cell) for cell in cells if isinstance(cell, str)}
+    labels = {row_age(cell) for cell in set(cells) if isinstance(cell, str)}
     return sum(1 for label in labels if label and label.is_unmistakable)
 
 
@@ -82,7 +91,7 @@ def _counts_up(ages: list[int]) -> bool:
 
 def has_ages_across(filled: Filled) -> bool:
     labels = [label for _, cell in filled if (label := cell_meaning(cell).age)]
-    if sum(label.form != Form.BARE for label in labels) >= 3:
+    if sum(not number(cell) and cell_meaning(cell).age is not None for _, cell in filled) >= 3:
         return True
     figures = [cell for _, cell in filled if number(cell)]
     return (
@@ -188,7 +197,7 @@ def _bands(sheet: Sheet, columns: range) -> Iterator[Table]:
 
 def _holds_ages(table: Table, column: int, first: bool) -> bool:
     cells = [cell for cell in table.column(column) if cell != ""]
-    labels = [label for cell in cells if (label := age_label(cell)) and label.is_group]
+    labels = [label for cell in cells if (label := row_age(cell)) and label.is_group]
     if not labels or len(labels) < 0.4 * len(cells):
         return False
     # A lone cell further up is a title, whose words say nothing of this column.
@@ -197,7 +206,7 @@ def _holds_ages(table: Table, column: int, first: bool) -> bool:
     if any("age" in part.roles and not part.kinds and "unused" not in part.words for part in said):
         return not any(part.roles & {"width", "code"} for part in said if "age" in part.roles)
     if _clear_ages(cells) >= min(3, max(len(set(cells)), 2)):
-        return True
+        return not any("code" in part.roles for part in said)
     # Bare numbers with no heading pass only as the first column of ages, or as its sequel.
     named = any(part.kinds or part.sexes or part.roles - {"year"} or part.when for part in said)
     starts = list(dict.fromkeys(label.start for label in labels))

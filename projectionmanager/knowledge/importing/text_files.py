@@ -5,11 +5,13 @@ import csv
 import io
 import re
 from collections import Counter
+from functools import cache
+from itertools import takewhile
 from pathlib import Path
 
-from projectionmanager.knowledge.importing import files
+from projectionmanager.knowledge.importing import files, vocabulary
 from projectionmanager.knowledge.importing.age_labels import age_label
-from projectionmanager.knowledge.importing.labels import when
+from projectionmanager.knowledge.importing.labels import meaning, when
 from projectionmanager.knowledge.importing.numbers import number
 from projectionmanager.knowledge.importing.sheet import Sheet
 from projectionmanager.model.errors import InputError
@@ -143,11 +145,39 @@ def _split(text: str, separator: str) -> list[list[str]]:
     if separator == ALIGNED:
         return _split_aligned(text.expandtabs().splitlines())
     if separator == SPACED:
-        text = re.sub(r"(?m)^ +| +$", "", text)
+        return [_split_spaced(line) for line in text.splitlines()]
     try:
-        return list(csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True))
+        rows = list(csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True))
     except csv.Error as error:
         raise InputError(f"The text cannot be split into cells: {error}.") from error
+    # Eurostat joins its labels with commas in the first column of a file of tabs.
+    commas = {row[0].count(",") * (len(row) > 1) for row in rows if row}
+    if separator == "\t" and len(commas) == 1 and commas.pop() > 1:
+        return [[*row[0].partition("\\")[0].split(","), *row[1:]] for row in rows if row]
+    return rows
+
+
+@cache
+def _unbroken() -> re.Pattern[str]:
+    """What belongs in one cell although it has spaces: an age group, or a known phrase."""
+    known = vocabulary.any_of(phrase for phrase in vocabulary.phrases() if " " in phrase)
+    ages = r"(?:under |<)? ?\d+ ?(?:(?:[-–]|to) ?\d+|\+|and (?:over|above))?(?: (?:years?|yrs))?"
+    return re.compile(rf'"[^"]*"|{known}(?!\S)|^{ages}(?!\S)|\S+', re.IGNORECASE)
+
+
+def _split_spaced(line: str) -> list[str]:
+    """As pasted from a PDF. In a row of figures, the words before them are one name."""
+    cells = [cell.strip('"') for cell in _unbroken().findall(line.strip())]
+    words = len(list(takewhile(lambda cell: cell[:1].isalpha(), cells)))
+    is_name = (
+        '"' not in line
+        and cells[words:]
+        and not any(map(when, cells[words:]))
+        and not meaning(" ".join(cells[:words])).sexes
+    )
+    if line.lower().startswith("table") or (is_name and not number(cells[-1])):
+        return [line]
+    return [" ".join(cells[:words]), *cells[words:]] if is_name and words > 1 else cells
 
 
 def _split_aligned(lines: list[str]) -> list[list[str]]:

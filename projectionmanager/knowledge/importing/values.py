@@ -11,14 +11,19 @@ from projectionmanager.knowledge.importing.age_sequence import (
     OverlappingAges,
     age_sequence,
 )
-from projectionmanager.knowledge.importing.numbers import has_footnote, is_missing, number
+from projectionmanager.knowledge.importing.numbers import (
+    has_footnote,
+    is_bracketed,
+    is_missing,
+    number,
+)
 from projectionmanager.knowledge.importing.series import Entry, Series
 from projectionmanager.model.ages import Ages, age_label
 from projectionmanager.model.arrays import FloatArray
 from projectionmanager.model.cells import cell_text
 from projectionmanager.model.errors import ChoiceNeeded, InputError
 from projectionmanager.model.kinds import OF_MOTHERS, Kind
-from projectionmanager.model.reading import Repair
+from projectionmanager.model.reading import DECIMAL_MARKS, Repair
 
 
 @dataclass
@@ -44,7 +49,7 @@ def mismatch(what: str, total: float, parts: float) -> str:
 
 class ValueReader:
     def __init__(self, decimal: str | None, repairs: list[Repair]) -> None:
-        self.decimal, self.repairs = decimal, repairs
+        self.decimal, self.repairs = DECIMAL_MARKS.get(decimal or "", decimal), repairs
 
     def _number(self, series: Series, entry: Entry) -> float:
         cell = series.cell(entry)
@@ -56,15 +61,27 @@ class ValueReader:
                 f"{series.place(entry)}: '{cell_text(cell)}' is not a number. "
                 "Correct the cell, or empty it if the figure is unknown."
             )
-        if has_footnote(cell):
-            self.repairs.append(Repair(series.place(entry), f"The mark in '{cell}' is dropped."))
         value = found.value(self._decimal(series, entry) if found.is_ambiguous else ".")
-        if value < 0 and series.kind and not series.kind.may_be_negative:
-            raise InputError(
-                f"{series.place(entry)}: {cell_text(cell)} is negative, which "
-                f"{series.kind.label.lower()} cannot be. Correct the cell."
-            )
-        return value
+        may_be_negative = series.kind is not None and series.kind.may_be_negative
+        if may_be_negative and cell_text(cell).startswith("("):
+            value = -value
+            self.repairs.append(Repair(series.place(entry), "Brackets are read as a minus sign."))
+        elif has_footnote(cell) or is_bracketed(cell):
+            self.repairs.append(Repair(series.place(entry), f"'{cell}' is read as {value:,.10g}."))
+        if value < 0 and series.kind and not may_be_negative:
+            others = (number(series.cell(own)) for own in series.entries)
+            if (
+                series.sex != "male"
+                or not series.has_ages
+                or any(n and n.value() > 0 for n in others)
+            ):
+                raise InputError(
+                    f"{series.place(entry)}: {cell_text(cell)} is negative, which "
+                    f"{series.kind.label.lower()} cannot be. Correct the cell."
+                )
+            message = "The males are all negative, as for drawing a pyramid; the signs are dropped."
+            self.repairs.append(Repair(series.origin.place, message))
+        return value if may_be_negative else abs(value)
 
     def _decimal(self, series: Series, entry: Entry) -> str:
         """How to read 1,234 or 1.234 where no other cell of the sheet settles it."""
@@ -72,14 +89,20 @@ class ValueReader:
             return mark
         cell = cell_text(series.cell(entry))
         persons = bool(series.kind and series.kind.is_count and not series.unit)
-        # Persons come whole, and rates are not in thousands; anything else could be either.
-        if series.origin.sheet.separator != ";" and ("," in cell) == persons:
+        separator = series.origin.sheet.separator
+        # Persons come whole, and rates are not in thousands. Between commas, a point is decimal.
+        is_plain = ("," in cell) == persons or (separator == "," and "." in cell)
+        if separator != ";" and is_plain:
             if persons:
-                message = "Commas are read as marking thousands."
+                message = (
+                    "Commas are read as marking thousands."
+                    if "," in cell
+                    else "Points are read as decimal."
+                )
                 self.repairs.append(Repair(series.origin.place, message))
             return "."
         question = f"{series.place(entry)}: is the mark in '{cell}' a decimal one?"
-        raise ChoiceNeeded(f"{question} Name the file's decimal mark.", "decimal", (".", ","))
+        raise ChoiceNeeded(f"{question} Name the file's decimal mark.", "decimal", DECIMAL_MARKS)
 
     def read(self, series: Series, closed: bool = False) -> Values:
         by_label: dict[AgeLabel | None, tuple[float, Entry]] = {}
@@ -96,7 +119,7 @@ class ValueReader:
                     continue
                 raise InputError(
                     f"{series.place(first)} and {series.place(entry)} give different figures for "
-                    "the same age, sex, year and area. Remove one, or choose a range."
+                    "the same age, sex, year and area. Remove one, or choose a range. If each row is a person, say which column is the age (--column)."
                 )
         if not has_ages:
             value, entry = by_label[None]
@@ -141,7 +164,8 @@ class ValueReader:
         except OverlappingAges as overlap:
             both = " and ".join("'{1}' in {0}".format(*typed(label)) for label in overlap.labels)
             raise InputError(f"The age groups {both} overlap. Correct one of them.") from None
-        for label, (start, end) in sequence.spans.items():
+        for label in entries:
+            start, end = sequence.spans[label]
             reason = ""
             if (age := entries[label].age) and age.was_date:
                 reason = "Excel had turned it into a date"
