@@ -2,6 +2,8 @@ import io
 import json
 import os
 import shutil
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 import pandas as pd
@@ -43,7 +45,9 @@ def _packs_home(data, tmp_path_factory):
     """Converting the packs takes half a minute, so parallel workers share one copy."""
     base = tmp_path_factory.getbasetemp()
     folder = (base.parent if os.environ.get("PYTEST_XDIST_WORKER") else base) / "with-packs"
-    with pytest.MonkeyPatch.context() as patch:
+    lock = sqlite3.connect(folder.with_suffix(".lock"), timeout=600)
+    with closing(lock), pytest.MonkeyPatch.context() as patch:
+        lock.execute("BEGIN EXCLUSIVE")
         patch.setenv("PROJECTIONMANAGER_HOME", str(folder))
         for pack in packs.packs().values():
             if not pack.installed:

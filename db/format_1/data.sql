@@ -21,6 +21,7 @@ CREATE TABLE data_sets (
     source_range TEXT NOT NULL,
     source_date TEXT NOT NULL,
     source_credit TEXT NOT NULL,
+    source_made_from TEXT NOT NULL,
     notes TEXT NOT NULL
 );
 

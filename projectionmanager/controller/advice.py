@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from projectionmanager.controller import building, preparing
+from projectionmanager.controller import building, deriving, preparing
 from projectionmanager.controller.child_reports import child_reports
 from projectionmanager.controller.life_tables import life_table
 from projectionmanager.controller.projections import projection
@@ -18,12 +18,13 @@ from projectionmanager.inference.facts import Facts
 from projectionmanager.inference.life_table import part
 from projectionmanager.model.advice import Advice
 from projectionmanager.model.data_set import DataSet
-from projectionmanager.model.errors import InputError
+from projectionmanager.model.errors import ChoiceNeeded, InputError
 from projectionmanager.model.hierarchy import leaves
 from projectionmanager.model.kinds import MORTALITY_KINDS, OF_MOTHERS, Kind
 from projectionmanager.model.life_table import LifeTableSpec
 from projectionmanager.model.project import Project
 from projectionmanager.model.scenario import Scenario
+from projectionmanager.model.sex import TWO_SEXES, Sex
 from projectionmanager.model.trend import TrendSpec
 
 _SUBJECTS = {DataSet: "data", LifeTableSpec: "life table", Scenario: "scenario", TrendSpec: "trend"}
@@ -34,22 +35,17 @@ def advice(project: Project, item_id: int, area: int = 0) -> Advice:
     """`area` chooses among the areas of a trend."""
     item = project.items[item_id]
     facts: Facts = {"subject": _SUBJECTS[type(item)]}
-    # What cannot be computed says so on its own page; there is then nothing to judge.
-    with suppress(InputError):
-        if isinstance(item, DataSet):
-            facts |= _holdings(project, item) | _of_data(project, item_id)
-        elif isinstance(item, LifeTableSpec):
-            facts |= _of_life_table(project, item_id)
-            facts |= _holdings(project, _area_of_table(project, item))
-        elif isinstance(item, Scenario):
-            facts |= _of_scenario(project, item_id, item)
-        else:
-            capacity = (
-                item.given("logistic").get("capacity")
-                if {"logistic", "average"} & set(item.models)
-                else None
-            )
-            facts |= measure.of_trend(trend(project, item_id).areas[area], capacity)
+    if isinstance(item, DataSet):
+        facts |= _holdings(project, item) | _of_data(project, item_id)
+    elif isinstance(item, LifeTableSpec):
+        facts |= _of_life_table(project, item_id)
+        facts |= _holdings(project, _area_of_table(project, item))
+    elif isinstance(item, Scenario):
+        facts |= _of_scenario(project, item_id, item)
+    else:
+        facts |= _of_trend(project, item_id, item, area)
+    if old := deriving.outdated(project, [item_id]):
+        facts["outdated_data"] = old.name
     return advise(item.name, facts, project.rules)
 
 
@@ -106,7 +102,7 @@ def _holdings(project: Project, of: DataSet | None) -> Facts:
         or data.area_path == of.area_path
         or (not (data.within and of.within) and building.is_same_area(data, of))
     }
-    kinds = {data.kind for data in own.values()}
+    kinds = {data.kind for data in own.values() if not np.isnan(data.values).all()}
     tables = project.all(LifeTableSpec).values()
 
     def built(items: Iterable[Scenario | TrendSpec]) -> bool:
@@ -116,7 +112,7 @@ def _holdings(project: Project, of: DataSet | None) -> Facts:
         "has_ages": Kind.POPULATION in kinds,
         "has_totals": Kind.TOTAL in kinds,
         "has_mortality": bool(kinds & {*MORTALITY_KINDS, Kind.E0})
-        or any(not spec.mortality_id for spec in tables),
+        or any(spec.levels and not spec.mortality_id for spec in tables),
         "has_fertility": bool(kinds & {Kind.ASFR, Kind.TFR}),
         "has_child_reports": Kind.CHILDREN_EVER_BORN in kinds
         and bool(kinds & {Kind.CHILDREN_DEAD, Kind.CHILDREN_SURVIVING}),
@@ -129,7 +125,7 @@ def _holdings(project: Project, of: DataSet | None) -> Facts:
 def _of_data(project: Project, data_id: int) -> Facts:
     data = project.get(data_id, DataSet)
     if np.isnan(data.values).all():
-        return {}
+        return {"is_empty": True}
     if data.kind in _PEOPLE:
         return _of_people(project, data)
     if data.kind in MORTALITY_KINDS and data.ages:
@@ -168,9 +164,13 @@ def _of_people(project: Project, data: DataSet) -> Facts:
         if depth and own.within[:depth] == data.area_path
     ]
     parts = leaves([own for own in inside if own.source.file == data.source.file])
-    if parts and all((own.years, own.sexes) == (data.years, data.sexes) for own in parts):
-        summed = np.sum([own.totals()[-1] for own in parts], axis=0)
-        facts |= measure.of_parts(data.totals()[-1], summed, len(parts) * data.scale / 2)
+    if parts and all((own.years, own.sexes) == (data.years, parts[0].sexes) for own in parts):
+        whole, summed = data.totals()[-1], np.sum([own.totals()[-1] for own in parts], axis=0)
+        if data.sexes == (Sex.BOTH,) and parts[0].sexes == TWO_SEXES:
+            summed = summed.sum(keepdims=True)
+        elif data.sexes != parts[0].sexes:
+            return facts
+        facts |= measure.of_parts(whole, summed, len(parts) * data.scale / 2)
     return facts
 
 
@@ -189,12 +189,28 @@ def _of_life_table(project: Project, table_id: int, year: float | None = None) -
 
 
 def _of_scenario(project: Project, scenario_id: int, scenario: Scenario) -> Facts:
-    base = base_of(project, scenario)
-    facts = measure.of_population(base) if np.nansum(base.values) else {}
-    if scenario.life_table_id:
-        facts |= _of_life_table(project, scenario.life_table_id, base.years[0])
-    with suppress(InputError):
+    facts = measure.known(draws=scenario.draws or None)
+    try:
+        base = base_of(project, scenario)
+        facts |= measure.of_population(base) if np.nansum(base.values) else {}
+        if scenario.life_table_id:
+            facts |= _of_life_table(project, scenario.life_table_id, base.years[0])
         result = projection(project, scenario_id)
-        facts |= measure.of_fertility(result.grid.ages, result.projection.components.asfr[0])
-        facts |= measure.of_projection(result)
-    return facts
+    except InputError as error:
+        return facts if "life_table_fault" in facts else facts | {"projection_fault": _why(error)}
+    facts |= measure.of_fertility(result.grid.ages, result.projection.components.asfr[0])
+    return facts | measure.of_projection(result)
+
+
+def _of_trend(project: Project, trend_id: int, spec: TrendSpec, area: int) -> Facts:
+    try:
+        areas = trend(project, trend_id).areas
+    except InputError as error:
+        return {"projection_fault": _why(error)}
+    uses_capacity = {"logistic", "average"} & set(spec.models)
+    capacity = spec.given("logistic").get("capacity") if uses_capacity else None
+    return measure.of_trend(areas[min(area, len(areas) - 1)], capacity)
+
+
+def _why(error: InputError) -> str:
+    return error.question if isinstance(error, ChoiceNeeded) else str(error)

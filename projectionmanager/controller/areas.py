@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -92,6 +93,8 @@ def area_projections(project: Project, scenario_id: int) -> AreasResult:
         notes.append(
             f"{trimmed:,.0f} emigrants from the areas are more than their age groups hold, and are left out."
         )
+    if scenario.draws:
+        notes.append("Bands of uncertainty are given for the whole alone, not for its areas.")
     estimated = [own.ages is None for own in data] + [False] * (rest is not None)
     return AreasResult(
         whole.area or WHOLE, tuple(paths), projected, tuple(estimated), tuple(dict.fromkeys(notes))
@@ -247,10 +250,11 @@ def _bridged(
         notes.append(f"The areas have no year; they are taken to be of {year_label(start)}.")
     if not controlled and not other_year:
         return bases
-    notes.append(
-        f"The areas sum to {bases.sum():,.0f} and the whole is {parent.sum():,.0f}, so their base "
-        f"is scaled to it, by {parent.sum() / bases.sum() - 1:+.1%}."
-    )
+    if abs(change := parent.sum() / bases.sum() - 1) >= 5e-5:
+        notes.append(
+            f"The areas sum to {bases.sum():,.0f} and the whole is {parent.sum():,.0f}, so their "
+            f"base is scaled to it, by {change:+.2%}."
+        )
     return scaled_to(bases, parent)
 
 
@@ -306,7 +310,7 @@ def with_imported_levels(
                     and same_area(data.within[-1], paths[k][-2])
                 ] or keys
             if keys:
-                plans[keys[0]] = replace(plans.get(keys[0], AreaPlan(zone=str(keys[0]))), **levels)  # type: ignore[arg-type]
+                plans[keys[0]] = replace(plans.get(keys[0], AreaPlan(zone=str(keys[0]))), **levels)
             else:
                 strangers.append(data.area or data.name)
     return project.replacing(scenario_id, replace(scenario, areas=tuple(plans.values()))), list(
@@ -314,7 +318,7 @@ def with_imported_levels(
     )
 
 
-def _levels_in(data: DataSet) -> dict[str, float]:
+def _levels_in(data: DataSet) -> dict[str, Any]:
     latest = dict(zip(data.sexes, data.totals()[-1].tolist(), strict=True))
     if data.kind == Kind.ASFR and data.ages:
         return {"tfr": float(total_fertility(data.ages, data.values[-1, -1]))}

@@ -6,7 +6,7 @@ from datetime import date
 
 import numpy as np
 
-from projectionmanager.controller import preparing
+from projectionmanager.controller import deriving, preparing
 from projectionmanager.controller.scenario_inputs import ScenarioInputs
 from projectionmanager.knowledge import constants, rule_files
 from projectionmanager.model.data_set import DataSet
@@ -156,7 +156,7 @@ def _table_for_area(project: Project, base: DataSet) -> int | None:
     made_from = {spec.mortality_id: i for i, spec in specs.items() if spec.mortality_id}
     only_tables = Project({i: project.items[i] for i in made_from})
     found = companion(only_tables, base, *MORTALITY_KINDS)
-    models = [i for i, spec in specs.items() if not spec.mortality_id]
+    models = [i for i, spec in specs.items() if spec.levels and not spec.mortality_id]
     return made_from[found] if found else max(models, default=None)
 
 
@@ -257,9 +257,32 @@ def with_required_life_tables(project: Project, kind: Kind | None = None) -> Pro
     return made
 
 
-def with_first_scenario(project: Project, kind: Kind | None = None) -> Project:
+def with_fertility_from_births(project: Project, base_id: int) -> Project:
+    """Where the area has births by age of mother, and no rates."""
+    base = project.get(base_id, DataSet)
+    births = companion(project, base, Kind.BIRTHS, strict=True)
+    if births is None or companion(project, base, Kind.ASFR):
+        return project
+    # A survey's births belong with its own women, not with a census's.
+    given = project.get(births, DataSet)
+    women = project.get(_sibling(project, given, Kind.WOMEN) or base_id, DataSet)
+    rates = deriving.fertility_from_births(given, women)
+    return project.adding(rates) if rates else project
+
+
+def with_sum_of_areas(project: Project) -> tuple[Project, list[int]]:
+    """The sum is added last; the list is of the areas in it, and is empty if there are none."""
+    ids = deriving.summable_areas(project)
+    parts = [project.get(i, DataSet) for i in ids]
+    return project.adding(deriving.sum_of_areas(parts)) if parts else project, ids
+
+
+def with_first_scenario(
+    project: Project, kind: Kind | None = None, base_id: int | None = None
+) -> Project:
     """For a set of files with one population. Rates for several other areas are not guessed among."""
-    base_id = only_base(project)
+    base_id = base_id or only_base(project)
+    project = with_fertility_from_births(project, base_id)
     base = project.get(base_id, DataSet)
     for kinds in (MORTALITY_KINDS, (Kind.ASFR,)):
         if (rates := project.data(*kinds)) and not companion(project, base, *kinds):
@@ -291,11 +314,18 @@ def with_areas(project: Project, scenario_id: int, area_ids: Sequence[int]) -> P
     ]
     if not chosen:
         raise InputError("There are no populations of named areas to project within the whole.")
-    earlier = {plan.population_id: plan for plan in scenario.areas}
-    plans = (
-        *(earlier.get(i, AreaPlan(i)) for i in chosen),
-        *(plan for plan in scenario.areas if plan.zone),
-    )
+    # An area keeps its own levels when its population is taken from another source.
+    levelled = [
+        (project.get(plan.population_id, DataSet), plan)
+        for plan in scenario.areas
+        if plan.population_id and plan != AreaPlan(plan.population_id)
+    ]
+
+    def plan_for(area_id: int) -> AreaPlan:
+        found = (plan for old, plan in levelled if is_same_area(old, offered[area_id]))
+        return replace(next(found, AreaPlan()), population_id=area_id)
+
+    plans = (*map(plan_for, chosen), *(plan for plan in scenario.areas if plan.zone))
     return project.replacing(scenario_id, replace(scenario, areas=plans))
 
 

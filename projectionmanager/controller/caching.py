@@ -1,14 +1,28 @@
 """Results are remembered by all that went into them, so a remembered one is never stale."""
 
 from collections import OrderedDict
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from functools import wraps
 from threading import Lock
 from typing import Generic, TypeVar
 
+from projectionmanager.model.errors import InputError
 from projectionmanager.model.project import Project
 
 Result = TypeVar("Result")
+
+
+def of_each(
+    compute: Callable[[Project, int], Result], project: Project, ids: Iterable[int]
+) -> list[Result]:
+    """Several results to compare. An error says which one it is about."""
+    results = []
+    for item_id in ids:
+        try:
+            results.append(compute(project, item_id))
+        except InputError as error:
+            raise InputError(f"'{project.items[item_id].name}' cannot be shown. {error}") from error
+    return results
 
 
 def inputs_of(project: Project, item_id: int) -> Hashable:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -21,28 +21,36 @@ from projectionmanager.model.sex import TWO_SEXES, Sex
 
 FILE_PATTERNS = "*.xlsx *.xlsm *.xls *.xlsb *.ods *.csv *.tsv *.txt *.dta *.sav"
 WITHOUT_AGES = (Kind.TOTAL, Kind.TFR, Kind.E0, Kind.SEX_RATIO_AT_BIRTH)
+_SCALED = "the scale is applied to this file, and not to those that need none"
+
+
+class _Part(NamedTuple):
+    reading: Reading
+    misfits: dict[str, ChoiceNeeded]  # the options that did not fit, and why
+    scaled: bool
 
 
 def read_files(paths: Sequence[Path], options: ReadOptions) -> Reading:
     """Of several files, each takes the options that fit it, and the first takes any range."""
     if len(paths) == 1:
         return SourceFile(paths[0]).read(options)
-    data_sets, repairs, unfit = list[DataSet](), list[Repair](), []
-    for position, path in enumerate(paths):
-        try:
-            reading, misfits = _read_one_of_several(
-                path, replace(options, range=None) if position else options
-            )
-        except InputError as error:
-            named = str(error) if path.name in str(error) else f"{path.name}: {error}"
-            raise InputError(named) from error
-        data_sets += reading.data_sets
-        repairs += [Repair(f"{path.name} {r.place}".strip(), r.message) for r in reading.repairs]
-        unfit.append(misfits)
-    for option, question in unfit[0].items():
-        if all(option in misfits for misfits in unfit):
+    own_options = [options, *[replace(options, range=None)] * (len(paths) - 1)]
+    parts = [_read_one_of_several(*pair) for pair in zip(paths, own_options, strict=True)]
+    if options.scale and not any(part.scaled for part in parts):
+        # The unit of one file says nothing of the others'.
+        kinds = [{data.kind for data in part.reading.data_sets} for part in parts]
+        ranks = [(Kind.POPULATION in own, any(kind.is_count for kind in own)) for own in kinds]
+        at = ranks.index(max(ranks))
+        parts[at] = _read_one_of_several(paths[at], own_options[at], scaled=True)
+    for option, question in parts[0].misfits.items():
+        if all(option in part.misfits for part in parts):
             raise question
-    return Reading(tuple(data_sets), tuple(repairs))
+    repairs = [
+        Repair(f"{path.name} {repair.place}".strip(), repair.message)
+        for path, part in zip(paths, parts, strict=True)
+        for repair in (*part.reading.repairs, *[Repair("", _SCALED)] * part.scaled)
+    ]
+    return Reading(tuple(data for part in parts for data in part.reading.data_sets), tuple(repairs))
 
 
 def read_with_companions(paths: Sequence[Path], options: ReadOptions) -> Reading:
@@ -55,26 +63,44 @@ def read_with_companions(paths: Sequence[Path], options: ReadOptions) -> Reading
     return read_files(paths, options)
 
 
-def _read_one_of_several(
-    path: Path, options: ReadOptions
-) -> tuple[Reading, dict[str, ChoiceNeeded]]:
-    file, misfits = SourceFile(path), dict[str, ChoiceNeeded]()
-    while True:
-        try:
-            reading = file.read(options)
-            if options.scale and not any(data.kind.is_count for data in reading.data_sets):
-                reading = file.read(replace(options, scale=None))
-            return reading, misfits
-        except ChoiceNeeded as error:
-            # Rates of one other area, such as the nation's, may serve; a choice among many may not.
-            droppable = error.option in ("sheet", "where", "kind", "year") or (
-                error.option == "area" and len(error.choices) == 1
-            )
-            if not droppable or not getattr(options, error.option):
-                raise
-            misfits[error.option] = error
-            dropped: dict[str, Any] = {error.option: () if error.option == "where" else None}
-            options = replace(options, **dropped)
+def _read_one_of_several(path: Path, options: ReadOptions, scaled: bool = False) -> _Part:
+    misfits: dict[str, ChoiceNeeded] = {}
+    try:
+        file = SourceFile(path)
+        while True:
+            own = options if scaled else replace(options, scale=None)
+            try:
+                return _Part(_with_whole_paths(file, own), misfits, scaled)
+            except ChoiceNeeded as error:
+                if error.option == "scale" and options.scale and not scaled:
+                    scaled = True
+                    continue
+                options = _without_misfit(options, error)
+                misfits[error.option] = error
+    except InputError as error:
+        named = str(error) if path.name in str(error) else f"{path.name}: {error}"
+        raise InputError(named) from error
+
+
+def _with_whole_paths(file: SourceFile, options: ReadOptions) -> Reading:
+    """A year chooses a population and its rates; it does not cut a path over time short."""
+    reading = file.read(options)
+    if options.year and all(d.ages is None and d.kind != Kind.TOTAL for d in reading.data_sets):
+        whole = file.read(replace(options, year=None))
+        if any(len(data.years) > 1 for data in whole.data_sets):
+            return whole
+    return reading
+
+
+def _without_misfit(options: ReadOptions, error: ChoiceNeeded) -> ReadOptions:
+    # Rates of one other area, such as the nation's, may serve; a choice among many may not.
+    droppable = error.option in ("sheet", "where", "kind", "year") or (
+        error.option == "area" and len(error.choices) == 1
+    )
+    if not droppable or not getattr(options, error.option):
+        raise error
+    dropped: dict[str, Any] = {error.option: () if error.option == "where" else None}
+    return replace(options, **dropped)
 
 
 def imported(project: Project, data_sets: Sequence[DataSet]) -> Project:
@@ -86,6 +112,7 @@ def imported(project: Project, data_sets: Sequence[DataSet]) -> Project:
         project = building.with_life_tables(project, ids)
     bases = [i for i in project.data(Kind.POPULATION) if i in ids]
     if len(bases) == 1 and project.get(bases[0], DataSet).years:
+        project = building.with_fertility_from_births(project, bases[0])
         scenario = building.scenario_for(project, bases[0])
         if building.has_mortality(scenario) and building.has_fertility(scenario):
             project = project.adding(scenario)
@@ -129,7 +156,8 @@ def imported_over(
         old = project.get(data_id, DataSet)
         years = new.years or (old.years if len(old.years) == 1 else ())
         area = {} if new.area else {"area": old.area, "within": old.within}
-        kept: dict[str, Any] = {"name": old.name, "notes": old.notes, "years": years, **area}
+        name = "" if old.name == old.default_name() else old.name
+        kept: dict[str, Any] = {"name": name, "notes": old.notes, "years": years, **area}
         project = project.replacing(data_id, replace(new, **kept))
     return project.adding(*(new for new in data_sets if new not in replaced.values()))
 
@@ -155,6 +183,30 @@ def blank_data(
     dated = tuple(sorted(set(years)))
     values = np.full((len(dated) or 1, len(sexes), len(ages) if ages else 1), np.nan)
     return DataSet(kind, values, sexes, ages, dated, area=area.strip())
+
+
+def with_typed_series(data: DataSet, cells: Mapping[tuple[int, int], float | None]) -> DataSet:
+    """Figures by year after typing into rows of (year, each sex). An emptied year is removed."""
+    rows = {
+        i: [year, *values]
+        for i, (year, values) in enumerate(
+            zip(data.years, data.values[..., 0].tolist(), strict=True)
+        )
+    }
+    for (row, column), value in cells.items():
+        rows.setdefault(row, [np.nan] * (1 + len(data.sexes)))[column] = (
+            np.nan if value is None else value
+        )
+    table = np.array([rows[i] for i in sorted(rows)])
+    added = table[len(data.years) :]
+    if (np.isnan(added[:, 0]) & np.isfinite(added).any(axis=1)).any():
+        raise InputError("Type the year first.")
+    table = table[np.argsort(table[:, 0])][: np.isfinite(table[:, 0]).sum()]
+    if not len(table):
+        raise InputError("The last year cannot be removed. Delete the data set instead.")
+    years = tuple(table[:, 0].tolist())
+    margins = {} if years == data.years else {"not_stated": None, "stated_totals": None}
+    return data.revised(years=years, values=table[:, 1:], **margins)
 
 
 def typed_number(text: str, decimal: str = ".") -> float | None:

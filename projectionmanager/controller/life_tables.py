@@ -165,7 +165,9 @@ def _from_data(project: Project, spec: LifeTableSpec, notes: list[str]) -> LifeT
         counted = np.zeros_like(table.mx)
         kept = len(ages) - bool(spec.old_age_law and ages.is_open)
         counted[..., :kept] = np.nan_to_num(deaths[..., :kept])
-        error = tables.ex_standard_error(table, counted)
+        # Where every rate from an age up is modelled, no count gives its error.
+        has_deaths = np.cumsum(counted[..., ::-1], axis=-1)[..., ::-1] > 0
+        error = np.where(has_deaths, tables.ex_standard_error(table, counted), np.nan)
     method = "From deaths and population" if made_from == Kind.DEATHS else f"From {made_from}"
     return LifeTableResult(
         spec.name, table, data.years, data.span, data.area, source, method, (), error

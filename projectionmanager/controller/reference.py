@@ -14,7 +14,7 @@ from projectionmanager.model.ages import CHILDBEARING, Ages
 from projectionmanager.model.arrays import FloatArray
 from projectionmanager.model.constants import WorldData
 from projectionmanager.model.data_set import DataSet, Source
-from projectionmanager.model.errors import ChoiceNeeded
+from projectionmanager.model.errors import ChoiceNeeded, InputError
 from projectionmanager.model.kinds import Kind
 from projectionmanager.model.names import folded
 from projectionmanager.model.project import Project
@@ -74,8 +74,9 @@ def un_project(
     world = packs.world_data()
     place, year = locate(world, country), base_year or USUAL_BASE_YEAR
     if year not in BASE_YEARS:
-        raise ChoiceNeeded(
-            f"The UN's data by age has no base year {year:g}.", "from", map(str, BASE_YEARS)
+        raise InputError(
+            f"The UN's data by age has no year {year:g}. It has {BASE_YEARS[0]} to "
+            f"{BASE_YEARS[-1]}, every fifth year."
         )
     name, first = world.names[place], world.index(year)
     periods = tuple(map(float, BASE_YEARS[first:]))

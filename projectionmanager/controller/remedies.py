@@ -8,16 +8,17 @@ from typing import Any
 
 import numpy as np
 
-from projectionmanager.controller import building, preparing
+from projectionmanager.controller import building, deriving, preparing
 from projectionmanager.controller.child_reports import child_reports
 from projectionmanager.controller.life_tables import life_table
+from projectionmanager.controller.projections import projection
 from projectionmanager.inference import indirect, smoothing
 from projectionmanager.inference.regrouping import regroup_counts, regroup_fertility
 from projectionmanager.knowledge import constants
 from projectionmanager.model.advice import Remedy, RemedyOptions
 from projectionmanager.model.ages import CHILDBEARING, Ages
 from projectionmanager.model.arrays import FloatArray, ratio
-from projectionmanager.model.data_set import DataSet, Source
+from projectionmanager.model.data_set import DataSet
 from projectionmanager.model.errors import ChoiceNeeded, InputError
 from projectionmanager.model.kinds import MORTALITY_KINDS, OF_MOTHERS, Kind
 from projectionmanager.model.life_table import Basis, LifeTableSpec, ModelLevel, OldAgeLaw
@@ -34,7 +35,7 @@ SMOOTHERS = {
 }
 SPLITTERS = (Remedy.SPLIT_SPRAGUE, Remedy.SPLIT_MONOTONE)
 _BOYS_OVER_GIRLS = 1.15  # a usual ratio of their 5q0
-_FEWEST_GROUPS = 6
+_LOWEST_OPEN_AGE = 30
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,22 +118,24 @@ def _on_data(project: Project, data_id: int, remedy: Remedy, options: RemedyOpti
             "All the growth curves are fitted and compared.",
         )
     if remedy == Remedy.PROJECT:
-        return _adding(
-            project,
-            building.scenario_for(project, data_id),
-            "A projection is made from the project's rates.",
-        )
+        made = building.with_first_scenario(project, base_id=data_id)
+        projection(made, made.last_id)  # to say now what it lacks
+        return Outcome(made, made.last_id, "A projection is made from the project's rates.")
     menders: dict[Remedy, Callable[[], tuple[DataSet | None, DataSet]]] = {
         Remedy.MOVE_TO_MID_YEAR: lambda: (data, _at_mid_year(data, options)),
         Remedy.CHILD_MORTALITY: lambda: _child_mortality(project, data, options.family),
         Remedy.ADJUST_FERTILITY: lambda: _adjusted_fertility(project, data),
         Remedy.FILL_FERTILITY_DIP: lambda: (data, _without_dip(data)),
     }
-    before, after = menders.get(remedy, lambda: (data, _regraduated(data, remedy)))()
+    before, after = menders.get(
+        remedy, lambda: (data, _regraduated(data, remedy, options.open_age))
+    )()
     credit = f"Made from '{data.name}' ({data.source.describe()}) by: {remedy.label}"
+    of_mothers = remedy in (Remedy.CHILD_MORTALITY, Remedy.ADJUST_FERTILITY)
+    reports = [d for d in project.data(*OF_MOTHERS).values() if d.area_path == data.area_path]
     after = replace(
         after,
-        source=Source(credit=credit, date=""),
+        source=deriving.source_of(credit, reports if of_mothers else [data]),
         notes=f"{after.notes}\nMade on {date.today()}.",
     )
     return replace(
@@ -145,17 +148,14 @@ def _adding(project: Project, item: Item, summary: str) -> Outcome:
     return Outcome(grown, grown.last_id, summary)
 
 
-def _regraduated(data: DataSet, remedy: Remedy) -> DataSet:
+def _regraduated(data: DataSet, remedy: Remedy, open_age: int | None) -> DataSet:
     preparing.require_complete(data)
-    five = (
-        Ages.regular(5, data.ages.bounds[-1] // 5 * 5)
-        if data.ages and not data.ages.starts[0]
-        else None
-    )
-    if data.ages is None or five is None or len(five) <= _FEWEST_GROUPS:
-        raise InputError(
-            f"{data.name}: this needs every age from 0 to {5 * _FEWEST_GROUPS} at least."
-        )
+    last = data.ages.bounds[-1] // 5 * 5 if data.ages and not data.ages.starts[0] else 0
+    if data.ages is None or last < _LOWEST_OPEN_AGE:
+        raise InputError(f"{data.name}: this needs every age from 0 to {_LOWEST_OPEN_AGE}.")
+    if open_age is not None and open_age not in range(_LOWEST_OPEN_AGE, last + 1, 5):
+        raise InputError(f"The open age must be a multiple of 5 from {_LOWEST_OPEN_AGE} to {last}.")
+    five = Ages.regular(5, open_age or last)
     groups = regroup_counts(data.ages, data.values, five)
     if remedy in SMOOTHERS:
         ages, values = (
@@ -198,6 +198,8 @@ def _at_mid_year(data: DataSet, options: RemedyOptions) -> DataSet:
     counted = options.census_date or next((year for year in latest.years if year % 1), None)
     if counted is None or options.growth_rate is None or abs(options.growth_rate) > 0.2:
         raise InputError("Give the date of the census, and the growth rate a year as in 0.028.")
+    if latest.years and floor(counted) != floor(latest.years[0]):
+        raise InputError(f"{data.name} is of {floor(latest.years[0])}, not of {floor(counted)}.")
     factor = np.exp(options.growth_rate * (floor(counted) + 0.5 - counted))
     return replace(
         latest,
@@ -297,7 +299,6 @@ def _extended(project: Project, spec: LifeTableSpec) -> Outcome:
         name=f"{spec.name}, extended",
         old_age_law=OldAgeLaw.KANNISTO,
         open_age=open_age,
-        notes=notes,
     )
     outcome = _adding(project, extended, notes)
     return replace(outcome, before=before, after=_death_rates(outcome.project, outcome.made_id))

@@ -106,6 +106,15 @@ class ScenarioInputs:
             self.notes.append(
                 "The sexes are combined; half of each age group are taken to be women."
             )
+        if (
+            scenario.base_year is None
+            and len(self.project.get(scenario.base_id, DataSet).years) > 1
+        ):
+            self.notes.append(f"Of the base population's years, {year_label(start)} is used.")
+        if not base.ages.is_open:
+            self.notes.append(
+                f"{base.name} ends with {base.ages.labels[-1]}; nobody is taken to be older."
+            )
         ages = Ages.regular(step, base.ages.bounds[-1] // step * step)
         return Grid(ages, sexes, start, step, ceil(years / step))
 
@@ -139,6 +148,16 @@ class ScenarioInputs:
             self.notes.append(
                 f"{name} is of {year_label(nearest)}, but is used from {year_label(self.grid.start)}."
             )
+
+    def _note_short_paths(self) -> None:
+        scenario, last = self.scenario, self.grid.period_starts[-1]
+        paths = {"TFR": scenario.tfr, "e0": scenario.e0_female or scenario.e0_male}
+        for name, path in paths.items():
+            if len(path.points) > 1 and path.years[-1] + 5 <= last:
+                self.notes.append(
+                    f"The path of {name} ends in {year_label(path.years[-1])}, and is held "
+                    "from then on."
+                )
 
     def _life_expectancies(self, pattern: FloatArray | None) -> FloatArray | None:
         """[period, sex]. A sex with no path of its own moves with the other."""
@@ -284,6 +303,13 @@ class ScenarioInputs:
     def migration(self) -> tuple[FloatArray | None, FloatArray | None]:
         """Persons a period, and rates a year."""
         scenario, grid = self.scenario, self.grid
+        if scenario.net_migration and grid.sexes == (Sex.FEMALE,) and len(self.base.sexes) > 1:
+            # The totals are of both sexes, and women alone get only their share.
+            both = replace(scenario, sex=None, method=ProjectionMethod.STANDARD)
+            inputs = ScenarioInputs(self.project, both, sources=self.sources)
+            of_both, by_rate = inputs.migration()
+            assert of_both is not None
+            return of_both[:, -1:], None if by_rate is None else by_rate[:, -1:]
         migrants = rates = None
         pattern, cited = migration.rogers_castro(grid.ages, grid.sexes), []
         if scenario.migration_id is not None:
@@ -336,6 +362,7 @@ class ScenarioInputs:
             self.notes.append(
                 f"No sex ratio at birth is given; {USUAL_SEX_RATIO} boys per girl is assumed."
             )
+        self._note_short_paths()
         components = Components(
             grid,
             self.population(),

@@ -19,7 +19,7 @@ from projectionmanager.model.scenario import ProjectionMethod, Scenario
 from projectionmanager.model.time_path import NO_PATH, TimePath
 
 _PROVENANCE = (
-    "Suggested from '{name}' by a model of five-year change, fitted to the UN's estimates for "
+    "Suggested by a model of five-year change, fitted to the UN's estimates for "
     "1950-2020 (World Population Prospects 2024). It starts from TFR {tfr:.2f} and e0 {e0:.1f}, "
     "{past}. Age patterns shift with the levels, and migration fades."
 )
@@ -120,5 +120,5 @@ def suggested(project: Project, scenario_id: int) -> Scenario:
         if migrants
         else NO_PATH,
         shifting_patterns=True,
-        notes=_PROVENANCE.format(name=scenario.name, tfr=tfr_path[0], e0=e0, past=past),
+        notes=_PROVENANCE.format(tfr=tfr_path[0], e0=e0, past=past),
     )

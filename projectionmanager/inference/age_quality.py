@@ -7,7 +7,7 @@ import numpy as np
 
 from projectionmanager.inference.regrouping import regroup_counts
 from projectionmanager.model.ages import Ages
-from projectionmanager.model.arrays import FloatArray
+from projectionmanager.model.arrays import FloatArray, ratio
 
 
 def in_groups(
@@ -40,7 +40,7 @@ def myers(ages: Ages, counts: FloatArray) -> float | None:
     return float(np.abs(100 * blended / blended.sum() - 10).sum() / 2)
 
 
-def _five_year_groups(ages: Ages, counts: FloatArray) -> FloatArray | None:
+def five_year_groups(ages: Ages, counts: FloatArray) -> FloatArray | None:
     end = min(ages.bounds[-1] // 5 * 5, 75)
     grouped = in_groups(ages, counts, 0, end, 5) if end >= 50 else None
     return grouped if grouped is not None and (grouped > 0).all() else None
@@ -48,7 +48,7 @@ def _five_year_groups(ages: Ages, counts: FloatArray) -> FloatArray | None:
 
 def age_ratio_score(ages: Ages, counts: FloatArray) -> float | None:
     """The mean distance from 100 of 100 × each five-year group over the mean of its neighbours."""
-    groups = _five_year_groups(ages, counts)
+    groups = five_year_groups(ages, counts)
     if groups is None:
         return None
     return float(np.abs(200 * groups[1:-1] / (groups[:-2] + groups[2:]) - 100).mean())
@@ -56,7 +56,7 @@ def age_ratio_score(ages: Ages, counts: FloatArray) -> float | None:
 
 def sex_ratio_score(ages: Ages, by_sex: FloatArray) -> float | None:
     """The mean change in males per 100 females from one five-year group to the next."""
-    groups = _five_year_groups(ages, by_sex)
+    groups = five_year_groups(ages, by_sex)
     return None if groups is None else float(np.abs(np.diff(100 * groups[0] / groups[1])).mean())
 
 
@@ -71,14 +71,21 @@ def age_sex_accuracy(ages: Ages, by_sex: FloatArray) -> float | None:
 def sawtooth(ages: Ages, counts: FloatArray) -> float | None:
     """By what percentage groups that start at 40, 50, 60 and 70 stand above those between them.
 
-    Each group is measured against the geometric mean of its neighbours. Real booms and busts do
-    not alternate every five years, so unless four groups in a row do, the answer is 0.
+    Each group is measured against the geometric mean of its neighbours. Rounding grows with age,
+    while a boom and a bust pass, so unless the oldest four groups all alternate, the answer is 0.
     """
     end = min(ages.bounds[-1] // 5 * 5, 80)
     groups = in_groups(ages, counts, 35, end, 5) if end >= 65 else None
     if groups is None or not (groups > 0).all():
         return None
     bulge = -np.diff(np.log(groups), 2) / 2
-    teeth = np.lib.stride_tricks.sliding_window_view(bulge * (-1) ** np.arange(len(bulge)), 4)
-    regular = teeth[(teeth > 0).all(axis=1)]
-    return float(100 * np.expm1(np.median(regular, axis=1).max())) if len(regular) else 0.0
+    teeth = (bulge * (-1) ** np.arange(len(bulge)))[-4:]
+    return float(100 * np.expm1(np.median(teeth))) if (teeth > 0).all() else 0.0
+
+
+def odd_one_out(values: FloatArray) -> tuple[float, int]:
+    """The largest factor by which a value stands above or below both neighbours, and its index."""
+    middle, sides = values[..., 1:-1], np.stack([values[..., :-2], values[..., 2:]])
+    factors = np.maximum(ratio(middle, sides.max(axis=0), 1), ratio(sides.min(axis=0), middle, 1))
+    by_age = factors.reshape(-1, factors.shape[-1]).max(axis=0)
+    return float(by_age.max()), int(by_age.argmax()) + 1

@@ -64,6 +64,9 @@ def of_population(data: DataSet) -> Facts:
         sex_ratio_score=age_quality.sex_ratio_score(ages, by_sex) if two_sexes else None,
         age_sex_accuracy=age_quality.age_sex_accuracy(ages, by_sex) if two_sexes else None,
     )
+    if (groups := age_quality.five_year_groups(ages, by_sex)) is not None:
+        factor, group = age_quality.odd_one_out(groups)
+        facts |= known(odd_count=factor, odd_count_age=f"{5 * group}-{5 * group + 4}")
     if children is not None:
         facts |= known(
             percent_under_15=100 * children.sum() / total,
@@ -125,7 +128,13 @@ def of_life_table(table: LifeTable) -> Facts:
         table.dying_between(age, age + 10) for age in range(50, min(ages.starts[-1] - 9, 81), 10)
     ]
     by_sex = dict(zip(table.sexes, measures["e0"], strict=True))
+    adult_ages = range(max(15, ages.starts[0]), min(ages.starts[-1] - 4, 85), 5)
+    adult = np.array([table.dying_between(age, age + 5) for age in adult_ages]).T
+    factor, group = age_quality.odd_one_out(adult) if len(adult_ages) > 2 else (np.nan, 0)
     return of_open_group(ages, table.ex) | known(
+        odd_mortality=factor,
+        odd_mortality_age=f"{adult_ages[group]}-{adult_ages[group] + 4}" if group else None,
+        highest_death_rate=_extreme(table.mx[..., ages.x < 90]),
         e0=measures["e0"].mean(),
         e0_sex_gap=by_sex.get(Sex.FEMALE, np.nan) - by_sex.get(Sex.MALE, np.nan),
         infant_mortality=measures["1q0"].mean(),
@@ -177,6 +186,8 @@ def of_trend(trend: AreaTrend, given_capacity: float | None) -> Facts:
         years_to_pole=hyperbola.get("pole", np.nan) - end,
         capacity_ratio=None if given_capacity is None else given_capacity / trend.censuses.max(),
         same_curves=len(twins) == 2 and np.allclose(twins[0], twins[1], rtol=0.005, equal_nan=True),
+        models_run=len(trend.lines),
+        models_ranked=len(trend.ranking),
         best_model=best and best[0].model,
         best_mape=best and best[1].mape,
         ranked_by=trend.ranked_by or None,

@@ -76,7 +76,7 @@ def family(model: ModelFamily, level: ModelLevel) -> FloatArray:
 
     targets = {"e0": level.e0, "5q0": level.child_mortality, "45q15": level.adult_mortality}
     reach = (float(model.levels[0]), float(model.levels[-1]))
-    return _matching(model.ages, level, rates, targets, reach, "one of e0, 5q0 and 45q15")
+    return _matching(model.ages, level, rates, targets, reach, "just one of e0, 5q0 and 45q15")
 
 
 def logit(lx: ArrayLike) -> FloatArray:

@@ -22,7 +22,9 @@ def check_needs(needs: Sequence[Need]) -> None:
         if need.name in earlier:
             raise InputError(f"There are two needs called '{need.name}'.")
         if need.counted in (Counted.NEED, Counted.INCREASE) and need.of not in earlier:
-            raise InputError(f"'{need.name}' follows '{need.of}', which must stand before it.")
+            is_later = any(own.name == need.of for own in needs)
+            why = "which must stand before it" if is_later else "so it cannot do without it"
+            raise InputError(f"'{need.name}' is reckoned from '{need.of}', {why}.")
         earlier.add(need.name)
 
 

@@ -100,7 +100,7 @@ def united_nations(ages: Ages, sexes: tuple[Sex, ...], mx: FloatArray) -> FloatA
         widths = closed_widths(ages)
         middle, n = ages.x + widths / 2, widths[wide]
         before, after = np.maximum(wide - 1, 0), np.minimum(wide + 1, len(ages) - 1)
-        with np.errstate(divide="ignore", invalid="ignore"):
+        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
             k = np.log(mx[..., after] / mx[..., before]) / (middle[after] - middle[before])
         k = np.where(np.isfinite(k), k, USUAL_AGEING_RATE)
         greville = n / 2 - n**2 / 12 * (mx[..., wide] - k)

@@ -79,7 +79,9 @@ def geometric(years: FloatArray, totals: FloatArray, given: Given) -> Curve:
 def hyperbolic(years: FloatArray, totals: FloatArray, given: Given) -> Curve:
     """P = P0 / (1 - r t), fitted to 1 / P. It is infinite when t = 1 / r."""
     t0, rate = years[0], _rate(given("hyperbolic"))
-    level, slope = _line(years - t0, 1 / totals, None if rate is None else -rate / totals[0])
+    given_slope = None if rate is None else -rate / totals[0]
+    # Weighted by P, so that errors are relative and the smallest census does not rule the fit.
+    level, slope = _line(years - t0, 1 / totals, given_slope, totals)
     r = -slope / level
     equation = f"P = {_figure(1 / level)} / (1 − {r:.6g} (t − {t0:g}))"
     pole = {"pole": float(t0 + 1 / r)} if r > 0 else {}

@@ -85,7 +85,10 @@ def area_trend(
     if not ranking:
         ranked_by = f"the last {'census' if held == 1 else 'two censuses'}, held out of the fit"
         ranking = [(line, line.held_out) for line in lines if line.held_out]
-    notes = [f"The {model} model is not run: {why}." for model, why in refused.items()]
+    notes = [
+        f"Not run ({', '.join(model for model, own in refused.items() if own == why)}): {why}."
+        for why in dict.fromkeys(refused.values())
+    ]
     for line in lines:
         if np.isnan(line.population[-1]):
             stop = years[np.isnan(line.population).argmax()]

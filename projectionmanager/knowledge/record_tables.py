@@ -62,7 +62,7 @@ def _record(db: Database, table: str, kind: type[Record], row: Mapping[str, Any]
             part = get_args(hint)[0]
             sql = f"SELECT * FROM {table}_{name} WHERE owner_id = ? ORDER BY position"
             values[name] = tuple(
-                _record(db, "", part, child) if is_dataclass(part) else child["value"]  # type: ignore[arg-type]
+                _record(db, "", cast(Any, part), child) if is_dataclass(part) else child["value"]
                 for child in db.query(sql, [row["id"]])
             )
         else:

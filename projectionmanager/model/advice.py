@@ -98,3 +98,4 @@ class RemedyOptions:
     census_date: float | None = None  # as a decimal year
     growth_rate: float | None = None  # a year
     family: str = "West"  # of Trussell's coefficients
+    open_age: int | None = None  # where smoothing and splitting stop; by default, the data's own

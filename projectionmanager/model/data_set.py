@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -22,6 +22,7 @@ class Source:
     range: str = ""
     date: str = ""  # of the import, as YYYY-MM-DD
     credit: str = ""
+    made_from: str = ""  # fingerprints of the figures that these were worked out from
 
     def describe(self) -> str:
         parts = (
@@ -95,6 +96,10 @@ class DataSet:
         years = "-".join(dict.fromkeys(map(year_label, self.years[:1] + self.years[-1:])))
         where_and_when = " ".join(part for part in (self.area, years) if part)
         return ", ".join(part for part in (self.kind.label, where_and_when) if part)
+
+    def revised(self, **changes: Any) -> "DataSet":
+        """With these changes; a name that the user never chose follows them."""
+        return replace(self, name="" if self.name == self.default_name() else self.name, **changes)
 
     def place(self, year: int, sex: int, age: int) -> str:
         """Name the value at these indexes, for a message."""

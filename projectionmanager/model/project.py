@@ -90,7 +90,26 @@ class Project:
         return [i for i in self.items if i not in chosen and chosen.intersection(self.closure([i]))]
 
     def without(self, ids: Iterable[int]) -> "Project":
-        """Less these items and all that is built on them."""
+        """Less these items and all that cannot do without them."""
         gone = set(ids)
-        gone.update(self.dependents(gone))
-        return replace(self, items={i: item for i, item in self.items.items() if i not in gone})
+        kept = {i: _freed(item, gone) for i, item in self.items.items() if i not in gone}
+        broken = [i for i, item in kept.items() if gone.intersection(item.uses)]
+        smaller = replace(self, items=kept)
+        return smaller.without(broken) if broken else smaller
+
+
+def _freed(item: Item, gone: set[int]) -> Item:
+    """A scenario can lose areas, and a trend what it is compared with and some of its censuses."""
+    if not gone.intersection(item.uses):
+        return item
+    if isinstance(item, Scenario):
+        areas = tuple(plan for plan in item.areas if plan.population_id not in gone)
+        return replace(item, areas=areas if any(plan.population_id for plan in areas) else ())
+    if isinstance(item, TrendSpec):
+        return replace(
+            item,
+            census_ids=tuple(i for i in item.census_ids if i not in gone) or item.census_ids,
+            reference_id=None if item.reference_id in gone else item.reference_id,
+            scenario_id=None if item.scenario_id in gone else item.scenario_id,
+        )
+    return item

@@ -24,7 +24,7 @@ class Grid:
 
     @property
     def years(self) -> FloatArray:
-        return self.start + self.step * np.arange(self.periods + 1.0)
+        return np.round(self.start + self.step * np.arange(self.periods + 1.0), 9)
 
     @property
     def period_starts(self) -> FloatArray:

@@ -21,7 +21,7 @@ _PATH_LIMITS = {
 def _check_range(quantity: str, value: float, where: str) -> None:
     label, low, high, unit = _PATH_LIMITS[quantity]
     if not low <= value <= high:
-        raise InputError(f"{label} {where} is {value:g}; it must be {low:g} to {high:g} {unit}.")
+        raise InputError(f"{label}{where} is {value:g}; it must be {low:g} to {high:g} {unit}.")
 
 
 class ProjectionMethod(StrEnum):
@@ -67,7 +67,7 @@ class AreaPlan:
     def __post_init__(self) -> None:
         for quantity in ("tfr", "e0_male", "e0_female"):
             if (value := getattr(self, quantity)) is not None:
-                _check_range(quantity, value, "of an area")
+                _check_range(quantity, value, " of an area")
 
     @property
     def key(self) -> int | str:
@@ -117,8 +117,11 @@ class Scenario:
         if not 0 <= self.base_error <= 0.5:
             raise InputError("The error in the base count must be 0 to 50 %.")
         for quantity in _PATH_LIMITS:
-            for year, value in getattr(self, quantity).points:
-                _check_range(quantity, value, f"in {year:g}")
+            for year, value in (points := getattr(self, quantity).points):
+                _check_range(quantity, value, f" in {year:g}" * (len(points) > 1))
+        replaces = self.variant in (Variant.INSTANT_REPLACEMENT, Variant.MOMENTUM)
+        if replaces and self.method == ProjectionMethod.OLABODE:
+            raise InputError("Replacement fertility needs the standard method.")
 
     @property
     def uses(self) -> tuple[int, ...]:

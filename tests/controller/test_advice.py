@@ -10,6 +10,7 @@ from projectionmanager.controller.catalogue import EXAMPLES
 from projectionmanager.inference.outlook_fit import large_countries
 from projectionmanager.model.advice import Remedy, RemedyOptions, Rule, Severity
 from projectionmanager.model.errors import InputError
+from projectionmanager.model.kinds import Kind
 from projectionmanager.model.scenario import Scenario
 from projectionmanager.model.time_path import TimePath
 from tests.helpers import nigeria
@@ -202,3 +203,38 @@ def test_a_remedy_keeps_the_original_and_moves_the_scenario_to_the_result():
     assert "fertility-dip" not in [
         own.rule for own in advice.advice(outcome.project, scenario_id).findings
     ]
+
+
+def fired(project, item_id):
+    return {found.rule for found in advice.advice(project, item_id).findings}
+
+
+def with_figure(project, kind, age, factor):
+    data_id, data = next(iter(project.data(kind).items()))
+    values = np.array(data.values)
+    values[:, 0, data.ages.starts.index(age)] *= factor
+    return project.replacing(data_id, replace(data, values=values)), data_id
+
+
+@pytest.mark.parametrize(
+    ("kind", "age", "factor", "rule"),
+    [
+        (Kind.POPULATION, 30, 10, "odd-age-group"),
+        (Kind.MX, 40, 10, "odd-death-rate"),
+        (Kind.MX, 80, 10, "death-rate-above-one"),
+    ],
+)
+def test_a_misplaced_digit_is_found(kind, age, factor, rule):
+    assert rule in fired(*with_figure(nigeria()[0], kind, age, factor))
+
+
+def test_mended_data_is_outdated_once_its_original_changes():
+    project, scenario_id = nigeria()
+    for remedy in (Remedy.SMOOTH_ARRIAGA, Remedy.SPLIT_MONOTONE):
+        project = remedies.apply_remedy(project, scenario_id, remedy, RemedyOptions()).project
+    assert "outdated-data" not in fired(project, scenario_id)
+    assert "outdated-data" in fired(with_figure(project, Kind.POPULATION, 0, 1.1)[0], scenario_id)
+
+
+def test_a_scenario_that_cannot_run_is_not_called_sound():
+    assert fired(*nigeria(base_year=2060)) == {"no-projection"}

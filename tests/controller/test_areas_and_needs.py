@@ -175,5 +175,5 @@ def test_a_need_that_others_follow_can_be_renamed_but_not_removed():
         project, replace(project.needs[0], name="Pupils"), project.needs[0].name
     )
     assert (renamed.needs[1].counted, renamed.needs[1].of) == (Counted.NEED, "Pupils")
-    with pytest.raises(InputError, match="must stand before it"):
+    with pytest.raises(InputError, match="cannot do without it"):
         planning.with_needs(project, project.needs[1:])

@@ -8,6 +8,7 @@ from projectionmanager.controller import examples, explaining, reference, sugges
 from projectionmanager.controller.projections import projection, uncertainty
 from projectionmanager.inference.outlook_fit import large_countries
 from projectionmanager.model.scenario import Scenario, Variant
+from projectionmanager.model.sex import Sex
 from projectionmanager.model.time_path import NO_PATH, TimePath
 from tests.helpers import assert_balanced, nigeria
 
@@ -93,11 +94,62 @@ def test_single_year_steps_from_five_year_data_agree_and_are_explained():
 
 def test_inputs_with_other_open_ages_are_reconciled(cli, data):
     files = (
-        data / "spreadsheets" / "togo_2010_population_mortality_fr.xlsx",
         data / "figures" / "nigeria_2025_population.csv",
+        data / "papers" / "olabode_life_table.csv",
     )
-    result = cli("project", *files[::-1], "--tfr", 4, "--to", 2030, "--show", "summary")
+    result = cli("project", *files, "--tfr", 4, "--to", 2030, "--show", "summary")
     assert "Kannisto" in result.stderr
+
+
+def test_women_alone_are_the_women_of_both_sexes():
+    both, women = (projection(*nigeria(sex=sex)).projection for sex in (None, Sex.FEMALE))
+    np.testing.assert_allclose(women.population[:, 0], both.population[:, 1])
+
+
+def test_births_by_age_give_the_fertility(cli, write):
+    people = write(
+        "Age,Male,Female\n"
+        + "".join(f"{a}-{a + 4},900,1000\n" for a in range(0, 80, 5))
+        + "80+,90,100\n",
+        "people.csv",
+    )
+    births = write(
+        "Age of mother,Births\n" + "".join(f"{a}-{a + 4},100\n" for a in range(15, 50, 5))
+    )
+    table = cli.table(
+        "project",
+        people,
+        births,
+        "--from",
+        2020,
+        "--to",
+        2025,
+        "--e0-male",
+        60,
+        "--show",
+        "summary",
+    )
+    assert table.tfr[0] == pytest.approx(7 * 5 * 100 / 1000)
+
+
+def test_a_scale_is_for_the_population_alone(cli, data, write):
+    migrants = write("Year,Net migration\n2025,-1000\n2026,-1000\n")
+    people = data / "figures" / "nigeria_2025_population.csv"
+    levels = ("--tfr", 4, "--e0-male", 55, "--to", 2030, "--show", "summary")
+    plain, scaled = (
+        cli.table("project", migrants, people, *levels, *more) for more in ((), ("--scale", 2))
+    )
+    assert scaled.population[0] == pytest.approx(2 * plain.population[0])
+    assert scaled.net_migration[0] == pytest.approx(-5000)
+
+
+def test_states_within_their_own_sum(cli, data):
+    states = data / "spreadsheets" / "nigeria_codps_2020_states.csv"
+    levels = ("--tfr", 5, "--e0-male", 53, "--from", 2020, "--to", 2030, "--show", "summary")
+    whole, *parts = (
+        cli.table("project", states, "--sum-areas", *levels).query("year == 2030").population
+    )
+    assert (len(parts), sum(parts)) == (37, pytest.approx(whole))
 
 
 def test_variants():
@@ -198,7 +250,7 @@ def test_a_suggestion_keeps_today_and_goes_on_plausibly():
     assert 2.5 < measures["tfr"][5] < 3.8
     assert (np.diff(measures["e0_female"][:-1]) > 0).all()
     assert measures["net_migration"][5] < measures["net_migration"][0] / 4
-    assert re.search(r"Suggested from .* 1950-2020", scenario.notes)
+    assert re.search(r"Suggested by .* 1950-2020", scenario.notes)
 
 
 def test_a_suggestion_carries_on_a_recent_fall():

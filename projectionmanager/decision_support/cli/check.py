@@ -103,6 +103,7 @@ def _print_advice(consultations: list[Advice], output_format: str | None) -> Non
 @click.option(
     "--family", default="West", help="Trussell's coefficients for child-mortality: West or North."
 )
+@click.option("--open-age", type=int, help="Where smoothing and splitting stop.")
 @shared.reading_options
 @shared.format_option
 @tidy_option
@@ -113,6 +114,7 @@ def mend(
     census_date: float | None,
     growth_rate: float | None,
     family: str,
+    open_age: int | None,
     options: "ReadOptions",
     output_format: str | None,
     out: Path | None,
@@ -130,11 +132,14 @@ def mend(
         raise ChoiceNeeded("A remedy works on one area.", "area", areas)
     if not project.items:
         raise InputError("There is nothing to mend.")
-    item_id = min(project.items)
+    if not save and names[-1] in (Remedy.PROJECT, Remedy.USE_TREND):
+        raise click.UsageError(f"{names[-1]} makes no figures to show. Keep it with --save.")
+    item_id, settings = (
+        min(project.items),
+        RemedyOptions(census_date, growth_rate, family.title(), open_age),
+    )
     for name in names:
-        outcome = remedies.apply_remedy(
-            project, item_id, Remedy(name), RemedyOptions(census_date, growth_rate, family.title())
-        )
+        outcome = remedies.apply_remedy(project, item_id, Remedy(name), settings)
         project, item_id = outcome.project, outcome.made_id
         output.tell(outcome.summary.splitlines())
     sources.save(project, save)

@@ -87,6 +87,7 @@ def life_table(
     needs_no_data = given["model"] not in (None, "brass") and not (
         files or given["example"] or given["country"]
     )
+    sources.refuse_filters(files, options, by_year=bool(given["country"]))
     results: list[LifeTableResult] = []
     for project in (
         [building.new_project()]
@@ -100,6 +101,8 @@ def life_table(
         for own in results
         for note in own.notes
     )
+    if len(results) == 1:
+        output.warn_of(project, ids)
     sources.save(project, given["save"])
     if out:
         report = (
@@ -109,7 +112,7 @@ def life_table(
         )
         output.write_report(report, project, out)
     if given["explain"]:
-        _explain(results[0], given["explain"])
+        _explain(results[0], given["explain"], output_format)
     elif output_format in ("csv", "json"):
         records = (
             long_form.of_life_table_summaries
@@ -173,7 +176,7 @@ def _model(given: dict[str, Any], sex: Sex | None, standard: int | None) -> Life
     )
 
 
-def _explain(result: LifeTableResult, cell: str) -> None:
+def _explain(result: LifeTableResult, cell: str, output_format: str | None) -> None:
     from projectionmanager.controller.explaining import explain_life_table
 
     symbol, _, age = cell.partition(",")
@@ -182,5 +185,6 @@ def _explain(result: LifeTableResult, cell: str) -> None:
         raise InputError(
             f"--explain takes one of {', '.join(COLUMNS)}, a comma, and one of the ages {', '.join(starts)}."
         )
-    for sex in range(len(result.table.sexes)):
-        output.print_explanation(explain_life_table(result, symbol, 0, sex, starts.index(age)))
+    sexes = range(len(result.table.sexes))
+    each = (explain_life_table(result, symbol, 0, sex, starts.index(age)) for sex in sexes)
+    output.print_explanations(each, output_format)

@@ -83,15 +83,23 @@ def print_paragraph(text: str, indent: str = "") -> None:
     click.echo(textwrap.fill(text, 100, initial_indent=indent, subsequent_indent=indent))
 
 
-def print_explanation(explanation: "Explanation") -> None:
-    click.echo(
-        "\n".join(
-            (
-                explanation.title,
-                *(f"  {line}" for line in (*explanation.steps, *explanation.sources)),
-            )
-        )
-    )
+def print_explanations(explanations: Iterable["Explanation"], output_format: str | None) -> None:
+    lines = [(own.title, (*own.steps, *own.sources)) for own in explanations]
+    if output_format in ("csv", "json"):
+        rows = ((title, step) for title, steps in lines for step in steps)
+        print_records(("figure", "step"), rows, output_format)
+    else:
+        for title, steps in lines:
+            click.echo("\n  ".join((title, *steps)))
+
+
+def warn_of(project: "Project", ids: Iterable[int]) -> None:
+    """What the window's Advice panel would warn of."""
+    from projectionmanager.controller.advice import advice
+
+    findings = (found for item_id in ids for found in advice(project, item_id).findings)
+    for message in dict.fromkeys(own.message for own in findings if own.severity != "info"):
+        click.echo(f"Warning: {message}", err=True)
 
 
 def write_report(document: "Document", project: "Project", path: Path) -> None:

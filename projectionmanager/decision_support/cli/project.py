@@ -51,6 +51,7 @@ if TYPE_CHECKING:
 @click.option(
     "--areas", "areas_file", type=FILE, help="Project the areas in this file within the whole."
 )
+@click.option("--sum-areas", is_flag=True, help="Project a file's areas within their own sum.")
 @click.option("--area-levels", type=FILE, help="A file of the areas' own TFR, e0 or net migration.")
 @click.option("--no-control", is_flag=True, help="Do not scale the areas to the whole.")
 @click.option("--zones", is_flag=True, help="Also show the zones that hold areas.")

@@ -52,10 +52,12 @@ def show(prepared: Iterable[tuple[Project, list[int]]], given: dict[str, Any]) -
     for project, ids in prepared:
         for scenario_id in ids:
             shown += _results(project, scenario_id, given)
+        if (given["country"] or "").lower() != "all":
+            output.warn_of(project, ids)
         _write(project, ids, given)
     what = given["show"] or ("summary" if given["draws"] else "population")
     if given["explain"]:
-        _explain(shown[0].result, given["explain"])
+        _explain(shown[0].result, given["explain"], given["output_format"])
     elif given["output_format"] in ("csv", "json"):
         _print_records(shown, what, given)
     elif given["output_format"] or not (given["out"] or given["area_reports"]):
@@ -104,18 +106,16 @@ def _write(project: Project, ids: list[int], given: dict[str, Any]) -> None:
         click.echo(f"Wrote {len(written)} reports in {given['area_reports']}", err=True)
 
 
-def _explain(result: ProjectionResult, cell: str) -> None:
+def _explain(result: ProjectionResult, cell: str, output_format: str | None) -> None:
     year, _, age = cell.partition(",")
     years, ages = list(map(year_label, result.grid.years)), list(map(str, result.grid.ages.starts))
     if year not in years or age not in ("", *ages):
         raise InputError(
             f"--explain takes one of the years {', '.join(years)}, and perhaps a comma and a group's first age."
         )
-    output.print_explanation(
-        explaining.explain_population(
-            result, years.index(year), None, ages.index(age) if age else None
-        )
-    )
+    group = ages.index(age) if age else None
+    explanation = explaining.explain_population(result, years.index(year), None, group)
+    output.print_explanations([explanation], output_format)
 
 
 def _print_tables(shown: Shown, what: str, named: bool) -> None:

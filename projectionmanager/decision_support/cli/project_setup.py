@@ -46,12 +46,16 @@ def prepared(
         raise click.UsageError("Give the last year with --to.")
     if given["above"] is not None and not given["draws"]:
         raise click.UsageError("--above needs --draws.")
+    if not given["areas_file"]:
+        sources.refuse_filters(files, options)
     # With no other file, the options for reading can only be meant for the areas'.
     area_options = ReadOptions() if from_files else replace(options, sex=None)
     for project in sources.projects(
         files, options, given["example"], given["country"], given["base_year"]
     ):
-        if not project.all(Scenario):
+        if given["sum_areas"]:
+            project = _of_summed_areas(project, options)
+        elif not project.all(Scenario):
             project = building.with_first_scenario(project, options.kind)
         chosen, ids = _chosen(project, given), []
         for scenario_id in chosen:
@@ -62,6 +66,14 @@ def prepared(
                     project = project.adding(projections.variant_of(scenario, Variant(variant)))
                 ids.append(scenario_id if variant == "medium" else project.last_id)
         yield project, ids
+
+
+def _of_summed_areas(project: Project, options: ReadOptions) -> Project:
+    project, parts = building.with_sum_of_areas(project)
+    if not parts or project.all(Scenario):
+        raise InputError("--sum-areas needs a file with the populations by age of several areas.")
+    project = building.with_first_scenario(project, options.kind, project.last_id)
+    return building.with_areas(project, project.last_id, parts)
 
 
 def _chosen(project: Project, given: dict[str, Any]) -> list[int]:
@@ -87,6 +99,8 @@ def _changed(
 ) -> Project:
     scenario = project.get(scenario_id, Scenario)
     changes = {name: given[name] for name in _FIELDS if given[name] is not None}
+    if "net_migration" in changes:
+        changes["migration_id"] = None
     base = project.get(scenario.base_id, DataSet)
     if (
         given["base_year"]

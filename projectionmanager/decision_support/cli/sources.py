@@ -55,6 +55,18 @@ def projects(
         yield building.new_project(reading.data_sets)
 
 
+def refuse_filters(files: Sequence[Path], options: ReadOptions, by_year: bool = False) -> None:
+    """They choose among a file's figures, and must not seem to have worked on anything else."""
+    if files and not is_project(files):
+        return
+    for flag, value in (("--area", options.area), ("--year", None if by_year else options.year)):
+        if value is not None:
+            raise click.UsageError(
+                f"{flag} chooses among the figures in a file. It does not apply to a project, "
+                "an example or a country."
+            )
+
+
 def named(project: Project, kind: type[Named], names: Sequence[str], option: str) -> list[int]:
     """The items of these names; with no names, all."""
     items = {folded(item.name): i for i, item in project.all(kind).items()}

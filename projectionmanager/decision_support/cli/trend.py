@@ -64,6 +64,8 @@ def trend(
     from projectionmanager.decision_support.reports.trend_content import trend_report
     from projectionmanager.model.reading import ReadOptions
 
+    if not reference:
+        sources.refuse_filters(files, options)
     project = next(sources.projects(files, options, example))
     if not project.all(TrendSpec):
         project = project.adding(building.trend_for(project, building.censuses(project)))

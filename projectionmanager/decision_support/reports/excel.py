@@ -1,5 +1,6 @@
 """A document as a workbook: its words on the first sheet, then its charts, then a sheet a table."""
 
+from contextlib import suppress
 from datetime import date
 from io import BytesIO
 from math import ceil
@@ -77,7 +78,7 @@ def _about(sheet: Worksheet, document: Document, letterhead: Letterhead) -> None
         sheet.row_dimensions[row].height = 15 * max(text_lines, ceil(len(label) / 18)) + 3
     sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = 20, _TEXT_WIDTH - 4
     sheet.sheet_view.showGridLines = False
-    if letterhead.logo:
+    with suppress(OSError):  # there is no logo, or it is not a picture
         logo = Image(BytesIO(letterhead.logo))
         logo.width, logo.height = round(logo.width * 64 / logo.height), 64
         sheet.add_image(logo, f"A{len(lines) + 5}")

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from projectionmanager.controller.caching import of_each
 from projectionmanager.controller.life_tables import life_table
 from projectionmanager.decision_support.charts.specs import Line, LineChart
 from projectionmanager.decision_support.figures import Value, places_for
@@ -140,7 +141,7 @@ def life_table_report(project: Project, table_id: int) -> Document:
 
 
 def life_tables_compared(project: Project, table_ids: Sequence[int]) -> Document:
-    results = [life_table(project, table_id) for table_id in table_ids]
+    results = of_each(life_table, project, table_ids)
     sexes = dict.fromkeys(sex for result in results for sex in result.table.sexes)
     return Document(
         "Life tables compared",

@@ -1,6 +1,7 @@
 """Planning needs as a table, a chart, plain sentences and a two-page brief."""
 
 from collections.abc import Mapping, Sequence
+from datetime import date
 
 import numpy as np
 
@@ -135,7 +136,9 @@ def planning_brief(
     needs = [planning.needs_of(project, result) for result in results]
     first, start = results[0], results[0].grid.start
     last = min(result.grid.years[-1] for result in results)
-    year = float(np.clip(year or start + 15, start + 1, last))
+    # By default fifteen years on, and further from a census that is already old.
+    usual = start + max(15, (date.today().year + 14 - int(start)) // 5 * 5)
+    year = float(np.clip(year or usual, start + 1, last))
     chosen = [n for n in project.needs if n.in_brief and np.isfinite(needs[0][n.name]).any()][
         :_NEEDS_IN_BRIEF
     ]
@@ -196,8 +199,9 @@ def _assumptions(results: Sequence[ProjectionResult], year: float) -> tuple[Bloc
             for own in (result.indicators["tfr"], e0)
         )
         sentences.append(
-            f"'{result.name}' assumes that women bear {tfr[0]:.1f} children now and {tfr[1]:.1f} by "
-            f"{year_label(year)}, and that life expectancy goes from {life[0]:.0f} to {life[1]:.0f} years."
+            f"'{result.name}' assumes that women bear {tfr[0]:.1f} children in "
+            f"{year_label(result.grid.start)} and {tfr[1]:.1f} by {year_label(year)}, and that "
+            f"life expectancy goes from {life[0]:.0f} to {life[1]:.0f} years."
         )
     base = f"Base population: {results[0].sources['Base population']}. Method: cohort-component projection."
     return (*map(Paragraph, sentences), Paragraph(base))

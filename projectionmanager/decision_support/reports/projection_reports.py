@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from projectionmanager.controller import areas, planning, projections, reference
+from projectionmanager.controller.caching import of_each
 from projectionmanager.decision_support.figures import Value, rounded
 from projectionmanager.decision_support.glossary import INDICATORS, WHY_THE_PAPER_DIFFERS
 from projectionmanager.decision_support.reports import area_content, needs_content
@@ -185,7 +186,7 @@ def _uncertainty(result: ProjectionResult, spread: Uncertainty) -> tuple[Block, 
 
 
 def scenarios_compared(project: Project, scenario_ids: Sequence[int]) -> Document:
-    results = [projections.projection(project, scenario_id) for scenario_id in scenario_ids]
+    results = of_each(projections.projection, project, scenario_ids)
     charts = [content.indicator_chart(results, name) for name in _COMPARED]
     methods = {result.method for result in results}
     height = 190 + 11 * len(results)

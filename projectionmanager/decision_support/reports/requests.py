@@ -35,6 +35,13 @@ class ReportRequest:
     year: float | None = None  # of a brief
     left_out: frozenset[str] = frozenset()
 
+    def file_name(self, project: Project) -> str:
+        if not self.ids or self.kind in (SCENARIOS, LIFE_TABLES):
+            return self.kind
+        return ", ".join(
+            [BRIEF] * (self.kind == BRIEF) + [project.items[self.ids[0]].name, *self.area[-1:]]
+        )
+
     def whole(self, project: Project, progress: Progress) -> "Document":
         """With every section."""
         from projectionmanager.decision_support.reports import (

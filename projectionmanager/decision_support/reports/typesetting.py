@@ -24,6 +24,7 @@ def font(points: float, bold: bool = False) -> QFont:
     chosen.setPixelSize(round(points * 10))
     chosen.setBold(bold)
     chosen.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    chosen.setFeature(QFont.Tag("liga"), 0)  # so that "office" can be found in a PDF
     return chosen
 
 

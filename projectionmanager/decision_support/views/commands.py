@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from projectionmanager.decision_support.views import messages
-from projectionmanager.decision_support.views.session import DATA, Session
+from projectionmanager.decision_support.views.session import DATA, MANY_ITEMS, Session
 from projectionmanager.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -16,8 +16,6 @@ if TYPE_CHECKING:
     from projectionmanager.decision_support.views.main_window import MainWindow
     from projectionmanager.model.advice import Remedy
     from projectionmanager.model.project import Project
-
-_MANY_ITEMS = 30
 
 
 def _most_telling(project: "Project", after: int = 0) -> object:
@@ -217,7 +215,8 @@ class Commands:
         from projectionmanager.model.kinds import Kind
 
         if self.session.project.data(Kind.POPULATION):
-            NewScenarioDialog(self, base_id or next(iter(self._selected()), None)).open()
+            chosen = self._selected()
+            NewScenarioDialog(self, base_id or (chosen[0] if len(chosen) == 1 else None)).open()
         else:
             messages.inform(
                 self.window, "A scenario starts from a population by age. Import or type one first."
@@ -266,21 +265,22 @@ class Commands:
         what = f"'{project.items[ids[0]].name}'" if len(ids) == 1 else f"these {len(ids)} data sets"
 
         def remove() -> None:
-            (session.edit_slowly if len(ids) > _MANY_ITEMS else session.edit)(
+            (session.edit_slowly if len(ids) > MANY_ITEMS else session.edit)(
                 "Delete", lambda p: p.without(ids)
             )
             session.told.emit(f"Deleted {what}. Undo brings it back.")
 
-        if built := [project.items[i].name for i in project.dependents(ids)]:
-            listed = "\n".join(f"    {name}" for name in built[:12]) + "\n    and more" * (
-                len(built) > 12
-            )
-            messages.confirm(
-                self.window,
-                f"These are built on {what}, and will be deleted too:\n\n{listed}\n\nYou can undo this.",
-                "Delete all",
-                remove,
-            )
+        left, built = project.without(ids).items, project.dependents(ids)
+        paragraphs = []
+        for fate, names in (
+            ("will be deleted too", [project.items[i].name for i in built if i not in left]),
+            ("will go on without it", [project.items[i].name for i in built if i in left]),
+        ):
+            listed = "\n    ".join(names[:12] + ["and more"] * (len(names) > 12))
+            paragraphs += [f"These are built on {what}, and {fate}:\n\n    {listed}"] * bool(names)
+        if built:
+            question = "\n\n".join((*paragraphs, "You can undo this."))
+            messages.confirm(self.window, question, "Delete", remove)
         else:
             remove()
 
@@ -293,7 +293,7 @@ class Commands:
 
         if request := self.window.report:
             project = self.session.project
-            name = project.items[request.ids[0]].name if len(request.ids) == 1 else request.kind
+            name = request.file_name(project)
             self._write(
                 "Save the report",
                 name,

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from projectionmanager.controller.caching import of_each
 from projectionmanager.controller.life_tables import life_table
 from projectionmanager.controller.projections import projection
 from projectionmanager.decision_support.glossary import INDICATORS, WHY_THE_PAPER_DIFFERS
@@ -26,9 +27,7 @@ from projectionmanager.decision_support.views.widgets import (
     show_field,
     split,
 )
-from projectionmanager.model.errors import InputError
 from projectionmanager.model.life_table import LifeTableResult, LifeTableSpec
-from projectionmanager.model.progress import Progress
 from projectionmanager.model.project import Project
 from projectionmanager.model.projection import ProjectionResult
 from projectionmanager.model.scenario import Scenario
@@ -77,23 +76,11 @@ class ComparisonPage(Page):
         ids = self.chosen.on
         compute: Callable[[Project, int], Any] = projection if of_scenarios else life_table
 
-        def work(progress: Progress) -> list[Any]:
-            results = []
-            for done, item_id in enumerate(ids):
-                progress(done / len(ids), project.items[item_id].name)
-                try:
-                    results.append(compute(project, item_id))
-                except InputError as error:
-                    raise InputError(
-                        f"'{project.items[item_id].name}' cannot be shown. {error}"
-                    ) from error
-            return results
-
         if ids:
             present: Callable[[list[Any]], None] = (
                 self._present_scenarios if of_scenarios else self._present_life_tables
             )
-            self.results.compute(work, present)
+            self.results.compute(lambda _: of_each(compute, project, ids), present)
         else:
             self.results.say("Tick those that you want to compare.")
 

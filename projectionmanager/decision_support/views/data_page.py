@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from projectionmanager.controller import remedies
+from projectionmanager.controller import importing, remedies
+from projectionmanager.decision_support.figures import Value
 from projectionmanager.decision_support.reports.data_content import (
     data_chart,
     data_table,
@@ -48,10 +49,14 @@ class DataPage(ItemPage[DataSet]):
         self.years.chosen.connect(self.refresh)
         self.year.entered.connect(
             lambda year: self.change(
-                "Change year", lambda own: replace(own, years=() if year is None else (year,))
+                "Change year", lambda own: own.revised(years=() if year is None else (year,))
             )
         )
         self.year.setMaximumWidth(80)
+        self.area = TextEdit("not named")
+        self.area.entered.connect(
+            lambda area: self.change("Change area", lambda own: own.revised(area=area))
+        )
         self.table, self.chart = TableView(self._is_editable), ChartView()
         self.table.typed.connect(
             lambda cells: self.change("Edit figures", lambda own: self._with_typed(own, cells))
@@ -90,7 +95,7 @@ class DataPage(ItemPage[DataSet]):
             )
 
         where = (
-            beside("Area", self.bind("area", TextEdit("not named"))),
+            beside("Area", self.area),
             beside("Year", self.year),
             beside("Year", self.years),
         )
@@ -111,38 +116,52 @@ class DataPage(ItemPage[DataSet]):
         self.source.setText(f"{data.kind.label}. Source: {data.source.describe()}.")
         self.years.offer((period_label(year, data.span), i) for i, year in enumerate(data.years))
         self.year.put(data.years[0] if data.years else None)
+        self.area.put(data.area)
         show_field(self.year, len(data.years) < 2)
         show_field(self.years, len(data.years) > 1 and data.ages is not None)
-        self.table.show_table(data_table(data, self.years.value or 0))
+        table = data_table(data, self.years.value or 0)
+        spare: list[list[Value]] = [[None] * len(table.columns)] * self._is_series()
+        self.table.show_table(replace(table, rows=[*table.rows, *spare]))
         self.chart.show_chart(data_chart(data, self.years.value or 0))
+
+    def _is_series(self) -> bool:
+        """Figures by year alone, to which more years can be added."""
+        return self.item.ages is None and bool(self.item.years)
 
     def _rows(self) -> int:
         data = self.item
         return len(data.ages) + (data.not_stated is not None) if data.ages else len(data.values)
 
     def _is_editable(self, at_row: int, at_column: int) -> bool:
-        return (
-            self.is_current() and at_row < self._rows() and 1 <= at_column <= len(self.item.sexes)
-        )
+        if not self.is_current() or at_column > len(self.item.sexes):
+            return False
+        return self._is_series() or (at_column > 0 and at_row < self._rows())
 
-    def _with_typed(self, data: DataSet, cells: Typed) -> DataSet:
-        values, year = np.array(data.values), self.years.value or 0
-        not_stated = None if data.not_stated is None else np.array(data.not_stated)
+    def _numbers(self, cells: Typed) -> dict[tuple[int, int], float | None]:
+        numbers, rows = {}, self.table.source.table.rows
         for (at_row, at_column), text in cells.items():
             if not self._is_editable(at_row, at_column):
                 raise InputError(
                     f"What you pasted does not fit: the grid has {self._rows()} rows and "
-                    f"{len(data.sexes)} columns of figures. Use Data > Paste as new data for a whole table."
+                    f"{len(self.item.sexes)} columns of figures. Use Data > Paste as new data "
+                    "for a whole table."
                 )
             try:
-                value = np.nan if (typed := typed_value(text)) is None else typed
+                numbers[at_row, at_column] = typed_value(text)
             except InputError as error:
-                raise InputError(
-                    f"Row {self.table.source.table.rows[at_row][0]}: {error} Nothing was changed."
-                ) from None
-            if data.ages is None:
-                values[at_row, at_column - 1, 0] = value
-            elif at_row < len(data.ages):
+                name = rows[at_row][0] if at_row < self._rows() else at_row + 1
+                raise InputError(f"Row {name}: {error} Nothing was changed.") from None
+        return numbers
+
+    def _with_typed(self, data: DataSet, cells: Typed) -> DataSet:
+        numbers = self._numbers(cells)
+        if self._is_series():
+            return importing.with_typed_series(data, numbers)
+        values, year = np.array(data.values), self.years.value or 0
+        not_stated = None if data.not_stated is None else np.array(data.not_stated)
+        for (at_row, at_column), number in numbers.items():
+            value = np.nan if number is None else number
+            if at_row < values.shape[-1]:
                 values[year, at_column - 1, at_row] = value
             elif not_stated is not None:
                 not_stated[year, at_column - 1] = value

@@ -142,6 +142,8 @@ class ImportDialog(messages.Dialog):
         self.overwrite.setChecked(True)
         self.overwrite.hide()
         body = split(holding(left), self.results, (3, 2), downwards=False)
+        self.results.failed.connect(self.settle)
+        self.ok.setEnabled(False)
         self.lay_out(column(choices, body, self.overwrite, grows=body), 1180, 660)
         self._set()
 
@@ -153,7 +155,7 @@ class ImportDialog(messages.Dialog):
         self._options = replace(self._options, **changes)
         options = self.mapping.applied(replace(self._options, by_hand=self.by_hand.ranges))
         self.data_sets = []
-        self.ok.setEnabled(False)
+        self.await_result()
         self.results.compute(
             lambda progress: self._previewer.preview(options, progress), self._present
         )
@@ -191,6 +193,7 @@ class ImportDialog(messages.Dialog):
             self.question.setText(
                 self._question.question if self._question else str(preview.problem)
             )
+            self.settle()
             return
         self.data_sets = list(preview.reading.data_sets)
         kinds, areas = (
@@ -218,8 +221,7 @@ class ImportDialog(messages.Dialog):
         )
         self.overwrite.setVisible(bool(self._earlier))
         self._draw()
-        self.ok.setEnabled(True)
-        self.ok.setDefault(True)
+        self.settle(usable=True)
 
     def _show_choices(self, preview: Preview) -> None:
         options, contents = self._options, preview.contents

@@ -1,6 +1,7 @@
 """A life table: its recipe, its curves and its columns."""
 
 from dataclasses import replace
+from typing import Any
 
 from projectionmanager.controller.explaining import explain_life_table
 from projectionmanager.controller.life_tables import life_table
@@ -235,11 +236,13 @@ def _on_basis(spec: LifeTableSpec, basis: Basis) -> LifeTableSpec:
         standard_id=None,
         family=family,
         levels=levels,
+        notes="",
     )
 
 
 def _with_level(spec: LifeTableSpec, sex: Sex, field: str, value: float | None) -> LifeTableSpec:
     levels = {level.sex: level for level in spec.levels}
-    levels[sex] = replace(levels.get(sex, ModelLevel(sex)), **{field: value})  # type: ignore[arg-type]
+    changed: dict[str, Any] = {field: value}
+    levels[sex] = replace(levels.get(sex, ModelLevel(sex)), **changed)
     given = (levels[own] for own in TWO_SEXES if own in levels and levels[own] != ModelLevel(own))
-    return replace(spec, levels=tuple(given))
+    return replace(spec, levels=tuple(given), notes="")  # they told of the old level

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QFileDialog,
     QLayout,
+    QLineEdit,
     QMessageBox,
     QProgressDialog,
     QWidget,
@@ -170,6 +171,9 @@ class Dialog(QDialog):
         self.buttons = QDialogButtonBox(standard.Ok | standard.Cancel if action else standard.Close)
         self.ok = self.buttons.button(standard.Ok if action else standard.Close)
         self.ok.setText(action or "Close")
+        if action:  # or Enter would cancel while there is no result yet
+            self.buttons.button(standard.Cancel).setAutoDefault(False)
+        self._waiting = self._pressed = False
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
 
@@ -187,10 +191,26 @@ class Dialog(QDialog):
         self.problem.setText(in_words(error) if error else "")
         self.problem.setVisible(error is not None)
 
+    def await_result(self) -> None:
+        """The button stays as it is: leaving a field must not swallow the click that left it."""
+        self._waiting = True
+
+    def settle(self, usable: bool = False) -> None:
+        pressed, self._waiting, self._pressed = self._pressed, False, False
+        self.ok.setEnabled(usable)
+        self.ok.setDefault(usable)
+        if usable and pressed:
+            self.accept()
+
     def finish(self) -> None:
         """Do what the dialog is for, or raise an InputError."""
 
     def accept(self) -> None:
+        for edit in self.findChildren(QLineEdit):  # not every system's buttons take the focus
+            edit.editingFinished.emit()
+        if self._waiting:
+            self._pressed = True
+            return
         try:
             self.finish()
         except InputError as error:

@@ -83,7 +83,7 @@ class NeedDialog(Dialog):
             captioned("To age", self.last),
             captioned("Sex", self.sex),
         )
-        ratio = captioned("Ratio: one number, or a number for each of a few years", self.ratio)
+        ratio = captioned("Ratio: one number, or a path such as 2025: 60; 2040: 35", self.ratio)
         layout = column(
             captioned("Name", self.name),
             who,

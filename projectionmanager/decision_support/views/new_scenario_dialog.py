@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from datetime import date
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtWidgets import QCheckBox
 
@@ -32,8 +32,11 @@ if TYPE_CHECKING:
 class NewScenarioDialog(Dialog):
     def __init__(self, commands: "Commands", base_id: int | None) -> None:
         super().__init__(commands.window, "New scenario", "Project")
-        self._commands, self._project = commands, commands.session.project
+        self._commands, self._stored = commands, commands.session.project
+        # The sum of the areas is on offer, and joins the project only if it is chosen.
+        self._project, self._parts = building.with_sum_of_areas(self._stored)
         bases = self._project.data(Kind.POPULATION)
+        bases = dict(sorted(bases.items(), key=lambda pair: pair[0] in self._stored.items))
         self.base, self.base_year, self.end_year = (
             Choice(by_name(bases)),
             NumberEdit(),
@@ -111,21 +114,20 @@ class NewScenarioDialog(Dialog):
                     raise InputError(
                         f"Give the {INDICATORS[name].label}. A recent survey, or the UN's figure for the country, will do."
                     )
-                scenario = replace(scenario, **{name: TimePath(((int(year), edit.value),))})  # type: ignore[arg-type]
+                level: dict[str, Any] = {name: TimePath(((int(year), edit.value),))}
+                scenario = replace(scenario, **level)
         building.check_scenario(self._project, scenario)
         if self._project.get(scenario.base_id, DataSet).years == (year,):
             scenario = replace(scenario, base_year=None)
         suggest = self.suggest.isChecked()
 
         def add(project: Project) -> Project:
-            project = project.adding(scenario)
+            of_sum = scenario.base_id not in project.items
+            project = (self._project if of_sum else project).adding(scenario)
             new = project.last_id
-            return (
-                project.replacing(
-                    new, replace(suggestions.suggested(project, new), name=project.items[new].name)
-                )
-                if suggest
-                else project
-            )
+            if suggest:
+                future = suggestions.suggested(project, new)
+                project = project.replacing(new, replace(future, name=project.items[new].name))
+            return building.with_areas(project, new, self._parts) if of_sum else project
 
         self._commands.add("New scenario", scenario.name, add)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any, Generic, TypeVar
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QLayout, QProgressBar, QStackedWidget, QWidget
 
@@ -40,6 +40,8 @@ def by_name(items: Mapping[int, Item], nothing: str | None = None) -> Options:
 
 class Results(QStackedWidget):
     """Shows `content` only while it is that of the latest computation."""
+
+    failed = Signal()
 
     def __init__(self, content: QWidget) -> None:
         super().__init__()
@@ -80,10 +82,12 @@ class Results(QStackedWidget):
         """Show words in place of any result."""
         self._settle()
         self._say(text)
+        self.failed.emit()
 
     def _stop(self) -> None:
         self._settle()
         self._say("Cancelled.", stopped=True)
+        self.failed.emit()
 
     def compute(
         self, work: Callable[[Progress], Result], present: Callable[[Result], None]
@@ -184,7 +188,12 @@ class ItemPage(Page, Generic[AnItem]):
         return control
 
     def title(self) -> TextEdit:
-        name = self.bind("name", TextEdit())
+        def unused(text: str) -> str:
+            if any(own.name == text for own in self.session.project.all(self._kind).values()):
+                raise InputError(f"Another is already called '{text}'.")
+            return text
+
+        name = self.bind("name", TextEdit(), convert=unused)
         font = name.font()
         font.setBold(True)
         font.setPointSizeF(font.pointSizeF() * 1.3)

@@ -1,5 +1,6 @@
 """An open project: the tree, the page for what is selected, and the advice on it."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -110,11 +111,15 @@ class ProjectView(QSplitter):
             ids := [i for i in branch if i in project.data(Kind.POPULATION, Kind.TOTAL)]
         ):
             words = "Open this folder to see each area. To project them within a whole, use the Areas tab of its scenario."
+            actions: dict[str, Callable[[], object]] = {
+                "Project them together…": commands.new_scenario
+            }
             return HintPage(
                 session,
                 f"{len(ids)} areas",
                 words,
-                {"Fit trends to them all": lambda: commands.new_trend(ids)},
+                (actions if project.get(ids[0], DataSet).ages else {})
+                | {"Fit trends to them all": partial(commands.new_trend, ids)},
             )
         words = "Import a census or survey file just as it came, or drop it on this window. You can also type or paste figures."
         return HintPage(

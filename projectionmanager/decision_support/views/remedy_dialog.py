@@ -41,7 +41,9 @@ class RemedyDialog(Dialog):
             NumberEdit("21 March 2006 is 2006.22"),
             NumberEdit("such as 0.028"),
         )
+        self.open_age = NumberEdit("as in the data")
         for signal in (
+            self.open_age.entered,
             self.method.chosen,
             self.family.chosen,
             self.census_date.entered,
@@ -50,12 +52,14 @@ class RemedyDialog(Dialog):
             signal.connect(self._preview)
         settings = row(
             captioned("Method", self.method),
+            captioned("Open group from age", self.open_age),
             captioned("Coefficients", self.family),
             captioned("Date of the census", self.census_date),
             captioned("Growth rate a year", self.growth),
             None,
         )
         show_field(self.method, len(alike) > 1)
+        show_field(self.open_age, len(alike) > 1)
         show_field(self.family, remedy == Remedy.CHILD_MORTALITY)
         for edit in (self.census_date, self.growth):
             show_field(edit, remedy == Remedy.MOVE_TO_MID_YEAR)
@@ -70,14 +74,19 @@ class RemedyDialog(Dialog):
         kept = label(
             "The result is added to the project, with where it came from. The original stays."
         )
+        self.results.failed.connect(self.settle)
+        self.ok.setEnabled(False)
         self.lay_out(column(settings, self.results, kept, grows=self.results), 900, 620)
         self._preview()
 
     def _preview(self) -> None:
         project, remedy = self._session.project, self.method.value
-        options = RemedyOptions(self.census_date.value, self.growth.value, self.family.value)
+        open_age = None if self.open_age.value is None else round(self.open_age.value)
+        options = RemedyOptions(
+            self.census_date.value, self.growth.value, self.family.value, open_age
+        )
         self._outcome = None
-        self.ok.setEnabled(False)
+        self.await_result()
         self.results.compute(
             lambda _: remedies.apply_remedy(project, self._item_id, remedy, options), self._present
         )
@@ -88,8 +97,7 @@ class RemedyDialog(Dialog):
         if outcome.after:
             self.chart.show_chart(before_and_after(outcome.before, outcome.after))
             self.table.show_table(data_table(outcome.after, -1))
-        self.ok.setEnabled(True)
-        self.ok.setDefault(True)
+        self.settle(usable=True)
 
     def finish(self) -> None:
         if not (outcome := self._outcome):

@@ -1,7 +1,7 @@
 """A report as it will print, with the choice of its subject and its sections."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPixmap, QResizeEvent
@@ -94,11 +94,12 @@ class Preview(QAbstractScrollArea):
 class ReportPage(Page):
     def __init__(self, commands: "Commands", request: ReportRequest) -> None:
         super().__init__(commands.session)
-        self._request = request
+        self._request = request if request.ids else self.session.reports.get(request.kind, request)
+        self._is_new = self._request is request
         self.subject, self.second, self.year = (
             Choice(),
             Choice(),
-            NumberEdit("in 15 years", request.year),
+            NumberEdit("some years ahead", self._request.year),
         )
         self.compared, self.sections, self.preview = (
             CheckList("Compared"),
@@ -137,8 +138,8 @@ class ReportPage(Page):
             )
         )
 
-    def _ask(self, **changes: object) -> None:
-        self._request = replace(self._request, **changes)  # type: ignore[arg-type]
+    def _ask(self, **changes: Any) -> None:
+        self._request = replace(self._request, **changes)
         self.refresh()
 
     def _change_subject(self) -> None:
@@ -153,7 +154,14 @@ class ReportPage(Page):
                 tuple(i for i in self._request.ids if i in items)
                 or tuple(items)[: None if kind in _COMPARISONS else 1]
             )
-            self._request = replace(self._request, ids=ids)
+            if (
+                kind == requests.BRIEF
+                and self._is_new
+                and len(items) == 2
+                and not self._request.ids
+            ):
+                ids = tuple(items)
+            self._request, self._is_new = replace(self._request, ids=ids), False
             self.subject.offer(by_name(items))
             self.second.offer(by_name(items, "No other scenario"))
             self.subject.put(ids[0] if ids else None)
@@ -164,7 +172,7 @@ class ReportPage(Page):
                     "There is nothing to report on yet. Make it from the Analyse menu."
                 )
                 return
-        request = self._request
+        request = self.session.reports[kind] = self._request
 
         def work(progress: Progress) -> tuple[Document, Pages]:
             document = request.whole(project, progress)

@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QPlainTextEdit, QTreeWidget, QTreeWidgetItem
 
 from projectionmanager.controller import rules
@@ -39,7 +40,8 @@ class RulesDialog(messages.Dialog):
         self._session = session
         self._editing: str | None = None  # the rule's stored name; None for a new one
         self.listed = CheckList("Rules")
-        self.listed.currentRowChanged.connect(self._pick)
+        self._drafts: dict[str | None, Rule] = {}  # edits that are not yet sound
+        self.listed.currentRowChanged.connect(self._turn_to)
         self.listed.switched.connect(self._switch)
         self.name, self.concludes, self.source = (
             TextEdit(),
@@ -126,20 +128,30 @@ class RulesDialog(messages.Dialog):
                 QTreeWidgetItem(parent, [fact]).setToolTip(0, tip(meaning))
         self.facts.expandAll()
         position = list(marks).index(name) if name in marks else 0
-        self.listed.setCurrentRow(position)
-        self._pick(position)
+        with QSignalBlocker(self.listed):
+            self.listed.setCurrentRow(position)
+        self._show(stored[position], stored[position].name)
 
-    def _pick(self, position: int) -> None:
+    def _leave(self) -> None:
+        """A sound edit is saved, and an unsound one waits for the user to come back."""
+        if self.save.isEnabled():
+            self._save()
+        elif self._typed() != self._rule:
+            self._drafts[self._editing] = self._typed()
+
+    def _turn_to(self, position: int) -> None:
         if position >= 0:
-            rule = self._session.project.rules[position]
-            self._show(rule, rule.name)
+            name = self._session.project.rules[position].name
+            self._leave()
+            self._reload(name)
 
     def _show(self, rule: Rule, stored_name: str | None) -> None:
         self._rule, self._editing = rule, stored_name
+        shown = self._drafts.pop(stored_name, rule)
         for field, edit in self.texts.items():
-            edit.setPlainText(getattr(rule, field))
+            edit.setPlainText(getattr(shown, field))
         for field in ("name", "concludes", "source", "severity", "remedy"):
-            getattr(self, field).put(getattr(rule, field))
+            getattr(self, field).put(getattr(shown, field))
         is_shipped = rules.shipped(rule.name) is not None
         self.name.setReadOnly(is_shipped)
         self.remove.setText("Restore the original" if is_shipped else "Delete")
@@ -189,6 +201,7 @@ class RulesDialog(messages.Dialog):
                 )
 
     def _new(self) -> None:
+        self._leave()
         self.listed.setCurrentRow(-1)
         self._show(Rule("", ""), None)
         self.name.setFocus()
@@ -216,6 +229,5 @@ class RulesDialog(messages.Dialog):
                 self.complain(error)
 
     def reject(self) -> None:
-        if self.save.isEnabled():  # a sound edit is not lost by closing
-            self._save()
+        self._leave()
         super().reject()

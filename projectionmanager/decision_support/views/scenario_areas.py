@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from textwrap import shorten
 from typing import Any
 
 import numpy as np
@@ -114,7 +115,10 @@ class AreasTab(ScenarioTab):
                 "Edit areas' levels", lambda own: self._with_typed(own, cells)
             )
         )
-        hint = label("An empty cell takes the level of the zone above it, or of the whole.")
+        hint = label(
+            "An empty cell takes the level of the zone above it, or of the whole. "
+            "Migrants are given for areas, not for zones."
+        )
         importer = button("Import levels…", lambda: ask_for_data(self, self._take_levels))
         self.views = QTabWidget(documentMode=True)
         self.views.addTab(self.results, "Results")
@@ -145,13 +149,19 @@ class AreasTab(ScenarioTab):
         for data_id, data in project.data(Kind.POPULATION, Kind.TOTAL).items():
             if data.area and data_id != self.item.base_id:
                 groups.setdefault(
-                    data.source.file or data.source.credit[:60] or "typed figures", []
+                    data.source.file
+                    or shorten(data.source.credit, 60, placeholder="…")
+                    or "typed figures",
+                    [],
                 ).append(data_id)
+        in_use = {plan.population_id for plan in self.item.areas}
         self._menu.clear()
         fill_menu(
             self._menu,
             {
-                f"The {len(ids)} from {source}": partial(self._use, ids)
+                f"The {len(ids)} from {source}" + " (in use)" * bool(in_use & set(ids)): partial(
+                    self._use, ids
+                )
                 for source, ids in groups.items()
             },
         )

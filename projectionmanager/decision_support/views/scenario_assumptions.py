@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QTabBar
 
 from projectionmanager.controller import projections, reference
@@ -120,6 +121,8 @@ class AssumptionsTab(ScenarioTab):
             tip("As they have across the world. Otherwise every age's rate is scaled alike.")
         )
         self.quantity = QTabBar(drawBase=False, expanding=False)
+        # Taking the focus enters what is being typed before the path changes.
+        self.quantity.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         for name, _, _ in _PATHS.values():
             self.quantity.addTab(name)
         self.quantity.currentChanged.connect(self.refresh)
@@ -217,6 +220,8 @@ class AssumptionsTab(ScenarioTab):
         kept: dict[float, float] = {}
         for position, (year, value) in sorted(points.items()):
             is_new = position >= len(path.points)
+            if year in kept:
+                raise InputError(f"The path already has a point in {year:g}. Change that one.")
             if year is not None and value is not None:
                 kept[year] = value
             elif is_new and (year is not None or value is not None):
@@ -224,7 +229,8 @@ class AssumptionsTab(ScenarioTab):
                 start = self.result.grid.start if self.result else scenario.end_year - 25
                 year = year if year is not None else max(kept) + 5 if kept else int(start)
                 kept[year] = value if value is not None else self._usual(path, year)
-        return replace(scenario, **{self._field: TimePath.of(kept, kept.values(), path.span)})  # type: ignore[arg-type]
+        changed: dict[str, Any] = {self._field: TimePath.of(kept, kept.values(), path.span)}
+        return replace(scenario, **changed)
 
     def _usual(self, path: TimePath, year: float) -> float:
         if path:

@@ -39,6 +39,7 @@ class OverviewTab(ScenarioTab):
             YearSlider(),
             TableView(),
         )
+        self.note = label(size=0.92)
         self.indicator.chosen.connect(self._show_chart)
         self.year.moved.connect(self._show_pyramid)
         self.table.picked.connect(self._explain)
@@ -49,7 +50,9 @@ class OverviewTab(ScenarioTab):
             (1, 1),
             downwards=False,
         )
-        body = split(charts, holding(column(self.why, self.table, grows=self.table)), (11, 9))
+        body = split(
+            charts, holding(column(self.why, self.table, self.note, grows=self.table)), (11, 9)
+        )
         self.results = Results(holding(column(self.headline, body, grows=body)))
         self.lay_out(column(self.results))
 
@@ -72,6 +75,7 @@ class OverviewTab(ScenarioTab):
         )
         self.year.offer(self.result.grid.years)
         table = content.indicator_table(self.result)
+        self.note.setText(table.note)
         for standard in self._standard:
             columns = (*table.columns[:2], Column("By the standard method", 0), *table.columns[2:])
             rows = [

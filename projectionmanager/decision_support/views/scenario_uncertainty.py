@@ -23,12 +23,19 @@ from projectionmanager.decision_support.views.widgets import (
     split,
 )
 from projectionmanager.model.data_set import year_label
+from projectionmanager.model.errors import InputError
 from projectionmanager.model.progress import Progress
 from projectionmanager.model.project import Project
 from projectionmanager.model.projection import ProjectionResult
 from projectionmanager.model.uncertainty import HOW_TO_READ, Uncertainty
 
-_USUAL_DRAWS = 2000
+_USUAL_DRAWS, _FEWEST_DRAWS = 2000, 100
+
+
+def _enough_draws(value: float | None) -> int:
+    if value and value < _FEWEST_DRAWS:
+        raise InputError(f"Bands need {_FEWEST_DRAWS} draws at least. Type 0 for no bands.")
+    return whole(value or 0)
 
 
 class UncertaintyTab(ScenarioTab):
@@ -44,10 +51,8 @@ class UncertaintyTab(ScenarioTab):
                 "Change base error", lambda own: replace(own, base_error=(percent or 0) / 100)
             )
         )
-        draws, seed = (
-            self.bind(field, NumberEdit(), convert=lambda value: whole(value or 0))
-            for field in ("draws", "seed")
-        )
+        draws = self.bind("draws", NumberEdit(), convert=_enough_draws)
+        seed = self.bind("seed", NumberEdit(), convert=lambda value: whole(value or 0))
         for edit in (draws, seed, self.base_error):
             edit.setMaximumWidth(80)
         settings = row(

@@ -11,6 +11,7 @@ from projectionmanager.model.errors import InputError
 
 if TYPE_CHECKING:
     from projectionmanager.controller.workspace import Workspace
+    from projectionmanager.decision_support.reports.requests import ReportRequest
     from projectionmanager.model.project import Project
 
 DATA, LIFE_TABLES, SCENARIOS, TRENDS, REPORTS = (
@@ -21,7 +22,7 @@ DATA, LIFE_TABLES, SCENARIOS, TRENDS, REPORTS = (
     "Reports",
 )
 Change = Callable[["Project"], "Project"]
-_MANY_ITEMS = 30
+MANY_ITEMS = 30  # more than this are saved off the GUI thread
 
 
 class Session(QObject):
@@ -39,6 +40,7 @@ class Session(QObject):
         self.workspace: Workspace | None = None
         self.selection: object = None
         self.saving = False
+        self.reports: dict[str, ReportRequest] = {}  # as each kind was last set up
 
     @property
     def project(self) -> "Project":
@@ -50,7 +52,8 @@ class Session(QObject):
         self.select(None)
         if self.workspace:
             self.workspace.close()
-        self.workspace = workspace
+        self.workspace, self.reports = workspace, {}
+        self.told.emit("")
         self.changed.emit()
         self.select(selection)
 
@@ -83,22 +86,36 @@ class Session(QObject):
 
     def undo(self) -> None:
         if self.workspace:
-            self._step("Undo", self.workspace.undo)
+            self._step(f"Undone: {self.workspace.undo_label}", self.workspace.undo)
 
     def redo(self) -> None:
         if self.workspace:
-            self._step("Redo", self.workspace.redo)
+            self._step(f"Redone: {self.workspace.redo_label}", self.workspace.redo)
 
     def _step(self, label: str, step: Callable[[], None]) -> None:
         assert self.workspace
-        if self.workspace.largest_step > _MANY_ITEMS:
-            self._in_background(label, step, lambda: None)
+        before = self.project
+
+        def show_change() -> None:
+            self.told.emit(label)
+            items, shown = self.project.items, self.selection
+            changed = [i for i, item in items.items() if before.items.get(i) is not item]
+            # Reports and comparisons show the change themselves.
+            if isinstance(shown, int) and set(changed) & set(self.project.closure([shown])):
+                return
+            if changed and (isinstance(shown, int) or shown == DATA):
+                self.select(changed[0])
+
+        if self.workspace.largest_step > MANY_ITEMS:
+            self._in_background(label, step, show_change)
         elif not self.saving:
             try:
                 step()
             except InputError as error:
                 show_error(self.window, error)
-            self._announce()
+            else:
+                self._announce()
+                show_change()
 
     def _in_background(
         self, label: str, work: Callable[[], None], then: Callable[[], object]

@@ -7,7 +7,14 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QFont, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QHeaderView, QMenu, QTableView
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QApplication,
+    QHeaderView,
+    QMenu,
+    QTableView,
+    QWidget,
+)
 
 from projectionmanager.decision_support.figures import Value, as_text_cell, shown
 from projectionmanager.decision_support.reports.document import Table
@@ -28,6 +35,7 @@ class TableModel(QAbstractTableModel):
         self.table = Table("", (), [])
         self.order: list[int] = []
         self.editable: Callable[[int, int], bool] = lambda row, column: False
+        self.shades_fixed = False
         self._sorting: tuple[int, bool] | None = None
 
     def show(self, table: Table) -> None:
@@ -87,6 +95,9 @@ class TableModel(QAbstractTableModel):
             bold = QFont()
             bold.setBold(True)
             return bold
+        if role == Role.BackgroundRole and self.shades_fixed:
+            is_fixed = not self.editable(self.order[index.row()], index.column())
+            return QApplication.palette().window() if is_fixed else None
         value = self.value(index.row(), index.column())
         if role == Role.DisplayRole:
             text = shown(value, self.table.columns[index.column()].places)
@@ -141,9 +152,9 @@ class TableView(QTableView):
         self.source.setParent(self)
         self.source.editable = editable or self.source.editable
         self.source.typed.connect(self.typed)
-        self._can_edit = editable is not None
+        self._can_edit = self.source.shades_fixed = editable is not None
         self.setModel(self.source)
-        self.setAlternatingRowColors(True)
+        self.setAlternatingRowColors(not self._can_edit)
         self.setShowGrid(self._can_edit)
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)
@@ -186,6 +197,29 @@ class TableView(QTableView):
         super().currentChanged(current, previous)
         if current.isValid():
             self.picked.emit(self.source.order[current.row()], current.column())
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        """Enter goes down, as in Excel."""
+        super().closeEditor(editor, hint)
+        at = self.currentIndex()
+        below = at.siblingAtRow(at.row() + 1)
+        if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache and below.isValid():
+            self.setCurrentIndex(below)
+
+    def moveCursor(
+        self, action: QTableView.CursorAction, modifiers: Qt.KeyboardModifier
+    ) -> QModelIndex:
+        """Tab goes to the next cell that takes typing."""
+        steps = {QTableView.CursorAction.MoveNext: 1, QTableView.CursorAction.MovePrevious: -1}
+        if not self._can_edit or action not in steps:
+            return super().moveCursor(action, modifiers)
+        at, width, step = self.currentIndex(), self.source.columnCount(), steps[action]
+        end = self.source.rowCount() * width if step > 0 else -1
+        onwards = range(at.row() * width + at.column() + step, end, step)
+        cells = (self.source.index(*divmod(position, width)) for position in onwards)
+        return next(
+            (cell for cell in cells if cell.flags() & Qt.ItemFlag.ItemIsEditable), QModelIndex()
+        )
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
@@ -253,19 +287,21 @@ class TableView(QTableView):
             for down, line in enumerate(lines)
             for across, text in enumerate(line or [""])
         }
-        self._enter(pasted)
+        # A whole column may bring its total; part of one that runs on to the total is too long.
+        self._enter(pasted, spare_total=top == 0)
 
-    def _enter(self, cells: Typed) -> None:
-        """Cells beyond the table are passed on too: its owner grows, or says that they do not fit."""
+    def _enter(self, cells: Typed, spare_total: bool = True) -> None:
+        """Cells beyond the table are passed on too: its owner grows, or refuses them."""
         order, width = self.source.order, self.source.columnCount()
         placed = {
             (order[row] if row < len(order) else row, column): text
             for (row, column), text in cells.items()
         }
+        rows = len(order) - (self.source.table.has_total and not spare_total)
         wanted = {
             at: text
             for at, text in placed.items()
-            if at[0] >= len(order) or at[1] >= width or self.source.editable(*at)
+            if at[0] >= rows or at[1] >= width or self.source.editable(*at)
         }
         if wanted and self._can_edit:
             self.typed.emit(wanted)

@@ -167,6 +167,7 @@ class Choice(QComboBox):
         self.setMaxVisibleItems(20)
         self._options: list[tuple[str, Any]] = []
         self.offer(options)
+        self.currentTextChanged.connect(lambda text: self.setToolTip(tip(text) * (len(text) > 24)))
         self.activated.connect(lambda _: self.chosen.emit(self.value))
 
     @property

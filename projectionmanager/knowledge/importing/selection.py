@@ -19,6 +19,7 @@ Key = TypeVar("Key", bound=Hashable)
 
 _AGED_KINDS = (Kind.POPULATION, Kind.DEATHS, Kind.BIRTHS, Kind.MX, Kind.QX, Kind.ASFR)
 _WITHOUT_AGES = {Kind.POPULATION: Kind.TOTAL, Kind.EX: Kind.E0, Kind.ASFR: Kind.TFR}
+_WITH_AGES = {without: kind for kind, without in _WITHOUT_AGES.items()}
 
 
 def grouped(series: Iterable[Series], key: Callable[[Series], Key]) -> dict[Key, list[Series]]:
@@ -97,20 +98,25 @@ def _joined(series: list[Series]) -> list[Series]:
         return (one.origin.sheet, one.kind, one.sex, one.when, one.area, labels)
 
     joined: list[Series] = []
-    for first, *others in grouped(series, subject).values():
-        ages = {entry.age for entry in first.entries}
-        for other in others:
-            own = {entry.age for entry in other.entries}
-            if None in ages | own or any(age and age.is_group for age in ages & own):
-                joined.append(other)
+    for alike in grouped(series, subject).values():
+        wholes: list[Series] = []
+        for part in alike:
+            at = next((i for i, whole in enumerate(wholes) if _continues(whole, part)), None)
+            if at is None:
+                wholes.append(part)
                 continue
-            origin = (
-                first.origin if other.origin is first.origin else first.origin.joined(other.origin)
+            origin = wholes[at].origin
+            origin = origin if part.origin is origin else origin.joined(part.origin)
+            wholes[at] = replace(
+                wholes[at], entries=wholes[at].entries + part.entries, origin=origin
             )
-            first = replace(first, entries=first.entries + other.entries, origin=origin)
-            ages |= own
-        joined.append(first)
+        joined += wholes
     return joined
+
+
+def _continues(first: Series, second: Series) -> bool:
+    ages, own = ({entry.age for entry in one.entries} for one in (first, second))
+    return None not in ages | own and not any(age and age.is_group for age in ages & own)
 
 
 def _with_kinds(series: list[Series], asked: Kind | None, hint: Kind | None) -> list[Series]:
@@ -140,10 +146,12 @@ def _could_be_population(series: Series) -> bool:
 
 
 def plain_kind(series: Series) -> Kind | None:
-    """Without ages, a population is a total and a life expectancy is e0."""
-    if series.kind and not series.has_ages:
+    """Without ages, a population is a total and a life expectancy is e0; and the other way round."""
+    if series.kind is None:
+        return None
+    if not series.has_ages:
         return _WITHOUT_AGES.get(series.kind, series.kind)
-    return series.kind
+    return _WITH_AGES.get(series.kind, series.kind) if len(series.entries) > 2 else series.kind
 
 
 def _settled(series: Series, options: ReadOptions) -> Series:
@@ -221,6 +229,10 @@ def _is_whole(label: str) -> bool:
     return meaning(label).is_total or folded(label).startswith("all ")
 
 
+def _by_choice(series: list[Series], name: str) -> dict[str, list[Series]]:
+    return grouped(series, lambda one: dict(one.choices).get(name, ""))
+
+
 def _among_rivals(rivals: list[Series], repairs: list[Repair]) -> list[Series]:
     """Of series with one kind, area and year: the total or the plain one, or else a question."""
     while clash := _clash([s for s in rivals if s.sex != "other"]):
@@ -228,7 +240,7 @@ def _among_rivals(rivals: list[Series], repairs: list[Repair]) -> list[Series]:
         differing = (
             (name, values)
             for name, _ in clash[0].choices
-            if len(values := grouped(clash, lambda s, n=name: dict(s.choices).get(n, ""))) > 1  # type: ignore[misc]
+            if len(values := _by_choice(clash, name)) > 1
         )
         name, values = next(differing, ("", {}))
         if not name:

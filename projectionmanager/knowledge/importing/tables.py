@@ -203,6 +203,13 @@ def _holds_ages(table: Table, column: int, first: bool) -> bool:
     # A lone cell further up is a title, whose words say nothing of this column.
     header = [row for row in table.above if len(table.filled(row)) > 1 or row == table.above[-1]]
     said = [cell_meaning(table.sheet.rows[row][column]) for row in header[-3:]]
+    # "Country, date, code and age" lists what is in the column; it does not make it one of codes.
+    said = [
+        replace(part, roles=frozenset({"age"}))
+        if len(part.roles) > 2 and "age" in part.roles
+        else part
+        for part in said
+    ]
     if any("age" in part.roles and not part.kinds and "unused" not in part.words for part in said):
         return not any(part.roles & {"width", "code"} for part in said if "age" in part.roles)
     if _clear_ages(cells) >= min(3, max(len(set(cells)), 2)):

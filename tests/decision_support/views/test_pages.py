@@ -92,6 +92,9 @@ def test_editing_a_path_redraws_and_a_wrong_value_is_refused(user):
     assert tab.total_chart.chart.lines[0].y[-1] > before
     user.type_cell(tab.points, 1, 1, "50")
     assert "Total fertility in 2030 is 50" in user.read_message()
+    user.type_cell(tab.points, 1, 0, "2035")
+    assert "already has a point in 2035" in user.read_message()
+    user.pick(tab.points, 1, 1)
     user.keys(tab.points, Qt.Key.Key_Delete)
     assert "2030" not in user.column(tab.points, 0)
     user.type_cell(tab.points, 14, 0, "2032")
@@ -116,7 +119,7 @@ def test_deleting_says_what_depends_on_it_and_can_be_undone(user):
     user.select("Death rates")
     user.menu("Delete")
     assert "UN outlook" in user.dialog.text()
-    user.click("Delete all")
+    user.click("Delete")
     assert not user.project.all(Scenario)
     user.menu("Undo")
     assert user.project.all(Scenario)

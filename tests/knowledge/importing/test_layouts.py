@@ -29,6 +29,14 @@ LAYOUTS = {
     "spanish letters": "edad;h;m\n0 a 4;10;11\n5 a 9;8;9\n10 y más;20;22\n",
     "shared bounds": "Age,Male,Female\n0-5,10,11\n5-10,8,9\n10+,20,22\n",
     "aligned": "Census of the town\n\n Age     Male   Female\n 0-4       10       11\n 5-9        8        9\n 10+       20       22\n",
+    "signs": "Age,Male,Female\n≤4,10,11\n5-9,8,9\n≥10,20,22\n",
+    "intervals": 'Age,Male,Female\n"[0,5)",10,11\n"[5,10)",8,9\n"[10,Inf)",20,22\n',
+    "more than": "Age,Male,Female\n0-4,10,11\n5-9,8,9\n>9,20,22\n",
+    "males negative for a pyramid": "Age,Male,Female\n0-4,-10,11\n5-9,-8,9\n10+,-20,22\n",
+    "headings with totals": "Age,Population\nMales,38\n0-4,10\n5-9,8\n10+,20\nFemales,42\n0-4,11\n5-9,9\n10+,22\n",
+    "a corner that lists its contents": '"Country, date, code and age",Male,Female\n0-4,10,11\n5-9,8,9\n10+,20,22\n',
+    "the value twice": "Sex,Age,FactValueNumeric,Value\n"
+    + "".join(f"{sex},{a},{n},{n}\n" for (sex, a), n in PEOPLE.items()),
     "remarks above": "# Exported: 2023-03-13\n# Source code: 7\nAge,Male,Female\n0-4,10,11\n5-9,8,9\n10+,20,22\n",
     "percentages beside": "Age,Male,%,Female,%,Sex ratio\n0-4,10,26.3,11,26.2,90.9\n5-9,8,21.1,9,21.4,88.9\n10+,20,52.6,22,52.4,90.9\n",
 }
@@ -156,3 +164,18 @@ def test_a_workbook_that_excel_holds(workbook, monkeypatch):
     monkeypatch.setattr(type(workbook), "open", refuse)
     with pytest.raises(pm.InputError, match="If Excel or another program has it open"):
         pm.read(workbook)
+
+
+def test_rates_by_age_under_a_title_that_names_the_tfr(write):
+    rates = [119, 207, 215, 188, 125, 60, 28]
+    rows = "".join(f"{15 + 5 * i}-{19 + 5 * i},{rate}\n" for i, rate in enumerate(rates))
+    table = pm.read(
+        write(f"Age-specific and total fertility rates\nAge group,Total\n{rows}TFR (15-49),4.7\n")
+    )
+    assert list(table[table.kind == "asfr"].value) == [rate / 1000 for rate in rates]
+    assert list(table[table.kind == "tfr"].value) == [4.7]
+
+
+def test_percentages_are_not_taken_for_persons(write):
+    with pytest.raises(pm.InputError, match="percentages"):
+        pm.read(write("Age,Male,Female\n0-4,12.5,13.7\n5-9,10.1,11.2\n10+,25.1,27.4\n"))
