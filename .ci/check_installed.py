@@ -1,4 +1,4 @@
-"""Run by an installed copy, outside the checkout: demo works, and so do the window and its manual."""
+"""Run by an installed copy, outside the checkout: demo, the window and its manual all work."""
 
 import subprocess
 import sys

@@ -15,7 +15,8 @@ from projectionmanager.model.ages import Ages
 from projectionmanager.model.constants import LevelModel
 
 TARGET = Path(__file__).parent.parent / "resources" / "world_history.toml"
-HEADER = """# Written by benchmarks/fit_world_history.py, from the estimates for 1950-2020 in the United
+HEADER = """\
+# Written by benchmarks/fit_world_history.py, from the estimates for 1950-2020 in the United
 # Nations' World Population Prospects 2024 (CC BY 3.0 IGO). model/constants.py says what each is.
 """
 

@@ -91,7 +91,8 @@ def area_projections(project: Project, scenario_id: int) -> AreasResult:
         notes.append(f"After each period the areas are scaled to the whole by age and sex, {size}.")
     if (trimmed := projected.trimmed.sum()) >= 0.5:
         notes.append(
-            f"{trimmed:,.0f} emigrants from the areas are more than their age groups hold, and are left out."
+            f"{trimmed:,.0f} emigrants from the areas are more than their age groups hold, and are "
+            "left out."
         )
     if scenario.draws:
         notes.append("Bands of uncertainty are given for the whole alone, not for its areas.")
@@ -197,7 +198,8 @@ def _share_trend(
     if len(years) < 2 or year <= years[-1] or any(own.years != years for own in data):
         return np.ones(len(data))
     notes.append(
-        f"Each area's share goes on changing as it did from {year_label(years[-2])} to {year_label(years[-1])}."
+        f"Each area's share goes on changing as it did from {year_label(years[-2])} to "
+        f"{year_label(years[-1])}."
     )
     history = np.array([own.totals().sum(axis=1) for own in data])
     return ratio(engine.shifted_shares(np.array(years), history, year) * sizes.sum(), sizes, 1)
@@ -218,7 +220,8 @@ def _rest(
     coverage = bases.sum() / then.sum()
     if coverage > 1.5 or not coverage:
         raise InputError(
-            f"The areas sum to {coverage:.0%} of the whole. Check their unit, and that none is a total of others."
+            f"The areas sum to {coverage:.0%} of the whole. "
+            "Check their unit, and that none is a total of others."
         )
     if coverage >= (_COMPLETE if year else _COMPLETE_IF_UNDATED):
         return None
@@ -243,7 +246,8 @@ def _bridged(
     other_year = year is not None and int(year) != int(start)
     if other_year:
         notes.append(
-            f"The areas were counted in {year_label(year)}, but the whole starts in {year_label(start)}. "
+            f"The areas were counted in {year_label(year)}, but the whole starts in "
+            f"{year_label(start)}. "
             "They are bridged by keeping each area's share of each age and sex."
         )
     elif year is None:
@@ -283,7 +287,7 @@ def area_result(whole: ProjectionResult, areas: AreasResult, path: Path) -> Proj
 def with_imported_levels(
     project: Project, scenario_id: int, data_sets: Sequence[DataSet]
 ) -> tuple[Project, list[str]]:
-    """Take areas' levels of TFR, e0 and net migration from a table; also name the areas not found."""
+    """Take areas' TFR, e0 and net migration from a table; also name the areas not found."""
     scenario = project.get(scenario_id, Scenario)
     paths = area_paths(project, scenario)
     names: dict[int | str, str] = {i: path[-1] for i, path in paths.items()}

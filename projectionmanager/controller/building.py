@@ -248,11 +248,13 @@ def with_required_life_tables(project: Project, kind: Kind | None = None) -> Pro
     if made.last_id == project.last_id:
         if project.data(Kind.DEATHS):
             raise InputError(
-                "Deaths by age need the population by age in which they occurred. Add a file with it."
+                "Deaths by age need the population by age in which they occurred. "
+                "Add a file with it."
             )
         kinds = ", ".join(dict.fromkeys(data.kind for data in project.all(DataSet).values()))
         raise InputError(
-            f"A life table needs deaths and population, mx, qx, lx or Lx, by age. There is only: {kinds}."
+            "A life table needs deaths and population, mx, qx, lx or Lx, by age. There is only: "
+            f"{kinds}."
         )
     return made
 
@@ -280,7 +282,7 @@ def with_sum_of_areas(project: Project) -> tuple[Project, list[int]]:
 def with_first_scenario(
     project: Project, kind: Kind | None = None, base_id: int | None = None
 ) -> Project:
-    """For a set of files with one population. Rates for several other areas are not guessed among."""
+    """For files with one population. Rates for several other areas are not guessed among."""
     base_id = base_id or only_base(project)
     project = with_fertility_from_births(project, base_id)
     base = project.get(base_id, DataSet)

@@ -34,9 +34,18 @@ def explain_life_table(
 
     n, last = table.ages.widths[age], len(table.ages) - 1
     formulas = {
-        "mx": f"mx is the death rate, {result.method[0].lower()}{result.method[1:].partition(', with')[0]}",
-        "ax": f"ax is the years lived in the group by those who die in it, with{result.method.partition(', with')[2].rstrip('.')}",
-        "qx": f"qx = n mx / (1 + (n − ax) mx) = {n} × {at('mx')} / (1 + ({n} − {at('ax')}) × {at('mx')})",
+        "mx": (
+            "mx is the death rate, "
+            f"{result.method[0].lower()}{result.method[1:].partition(', with')[0]}"
+        ),
+        "ax": (
+            "ax is the years lived in the group by those who die in it, "
+            f"with{result.method.partition(', with')[2].rstrip('.')}"
+        ),
+        "qx": (
+            f"qx = n mx / (1 + (n − ax) mx) = {n} × {at('mx')} / (1 + ({n} − {at('ax')}) × "
+            f"{at('mx')})"
+        ),
         "px": f"px = 1 − qx = 1 − {at('qx')}",
         "lx": f"lx = l(x−n) × p(x−n) = {at('lx', -1)} × {at('px', -1)}"
         if age
@@ -60,9 +69,15 @@ def explain_life_table(
         if age == last - 1:
             survival = f"Into the open group Sx = T(x+n) / Tx = {at('Tx', 1)} / {at('Tx')}"
         elif table.ages.starts[:4] == (0, 1, 5, 10) and age == 0:
-            survival = f"From birth to 0-4, Sx = (L0 + L1) / (5 l0) = ({at('Lx')} + {at('Lx', 1)}) / (5 × {at('lx')})"
+            survival = (
+                f"From birth to 0-4, Sx = (L0 + L1) / (5 l0) = ({at('Lx')} + {at('Lx', 1)}) / (5 × "
+                f"{at('lx')})"
+            )
         elif table.ages.starts[:4] == (0, 1, 5, 10) and age == 1:
-            survival = f"From 0-4 to 5-9, Sx = L5 / (L0 + L1) = {at('Lx', 1)} / ({at('Lx', -1)} + {at('Lx')})"
+            survival = (
+                f"From 0-4 to 5-9, Sx = L5 / (L0 + L1) = {at('Lx', 1)} / ({at('Lx', -1)} + "
+                f"{at('Lx')})"
+            )
         elif n != table.ages.widths[age + 1]:
             survival = "There is no survival ratio between groups of different widths"
         formulas |= {
@@ -96,7 +111,8 @@ def explain_population(
         steps = [step for own in sexes for step in _cohort(result, year - 1, own, age)]
         if len(sexes) > 1:
             steps.append(
-                f"Together: {' + '.join(map(_n, population[year, :, age]))} = {_n(population[year, :, age].sum())}"
+                f"Together: {' + '.join(map(_n, population[year, :, age]))} = "
+                f"{_n(population[year, :, age].sum())}"
             )
     return Explanation(title, tuple(steps), _sources(result))
 
@@ -128,7 +144,10 @@ def _births(result: ProjectionResult, period: int) -> str:
     terms = " + ".join(f"{_n(women)} × {_n(rate)}" for women, rate in pairs[:7]) + " + ..." * (
         len(pairs) > 7
     )
-    return f"births = n × Σ women exposed × ASFR = {result.grid.step} × ({terms}) = {_n(run.births_by_age[period].sum())}"
+    return (
+        f"births = n × Σ women exposed × ASFR = {result.grid.step} × ({terms}) = "
+        f"{_n(run.births_by_age[period].sum())}"
+    )
 
 
 def _cohort(result: ProjectionResult, period: int, sex: int, age: int) -> list[str]:
@@ -155,7 +174,10 @@ def _cohort(result: ProjectionResult, period: int, sex: int, age: int) -> list[s
                 moves = moves + grid.step * start * parts.migration_rates[period, sex]
             early = np.maximum(moves / 2, -start)[groups].sum()
         ratio = "px" if by_paper else "T(x+n) / Tx" if len(groups) > 1 else "L(x+n) / Lx"
-        words = f"those aged {' and '.join(labels[i] for i in groups)} in {year_label(grid.years[period])}"
+        words = (
+            f"those aged {' and '.join(labels[i] for i in groups)} in "
+            f"{year_label(grid.years[period])}"
+        )
         words = (
             f"({words} + half their net migrants)" if early else words
         ) + f" × the survival ratio, {ratio}"
@@ -193,13 +215,20 @@ def explain_worksheet(
     below = lived[into - 1 :].sum() if into == len(grid.ages) - 1 else lived[age]
     steps = {
         "survival": (
-            "The px of this age group in the life table, with 55-59 and 60-64 exchanged as in the paper, and 0 in the open group"
+            (
+                "The px of this age group in the life table, with 55-59 and 60-64 exchanged as in "
+                "the paper, and 0 in the open group"
+            )
             if by_paper
-            else f"The person-years of the next group over those of this one (Tx, for the last two), in the period's life table: "
+            else "The person-years of the next group over those of this one (Tx, for the last "
+            "two), "
+            "in "
+            "the period's life table: "
             f"{_n(lived[into])} / {_n(below)} = {_n(lived[into] / below)}"
         ),
         "exposed": (
-            f"The mean of {'the cohort' if by_paper else 'the women of this age'} at the start and the end: "
+            f"The mean of {'the cohort' if by_paper else 'the women of this age'} at the start and "
+            "the end: "
             f"({_n(women[0, max(age - by_paper, 0)])} + {_n(women[1, age])}) / 2"
             + ", with half the period's migrants added at the start"
             * bool(run.migrants[period].any() and run.components.timing == MigrationTiming.EVEN)
@@ -207,7 +236,10 @@ def explain_worksheet(
             + f" = {exposed}"
         ),
         "asfr": f"The assumed births a year for each woman of this age: {asfr}",
-        "births": f"n × women exposed × ASFR = {grid.step} × {exposed} × {asfr} = {_n(run.births_by_age[period, age])}",
+        "births": (
+            f"n × women exposed × ASFR = {grid.step} × {exposed} × {asfr} = "
+            f"{_n(run.births_by_age[period, age])}"
+        ),
     }
     return Explanation(
         f"Age {grid.ages.labels[age]}, from {year_label(grid.years[period])}",
@@ -234,24 +266,48 @@ def explain_indicator(result: ProjectionResult, name: str, year: int) -> Explana
     formulas = {
         "births": _births(result, period)
         + ("" if at("births") == at("births_both_sexes") else ", of whom girls:"),
-        "deaths": f"start + births + net migrants + adjustment − end = {at('population')} + {at('births')} + {at('net_migration')} + {at('adjustment')} − {at('population', 1)}",
+        "deaths": (
+            f"start + births + net migrants + adjustment − end = {at('population')} + "
+            f"{at('births')} + {at('net_migration')} + {at('adjustment')} − {at('population', 1)}"
+        ),
         "natural_increase": f"births − deaths = {at('births')} − {at('deaths')}",
         "crude_birth_rate": f"1,000 × births / person-years = 1,000 × {at('births')} / {lived}",
         "crude_death_rate": f"1,000 × deaths / person-years = 1,000 × {at('deaths')} / {lived}",
-        "natural_increase_rate": f"1,000 × natural increase / person-years = 1,000 × {at('natural_increase')} / {lived}",
-        "net_migration_rate": f"1,000 × net migrants / person-years = 1,000 × {at('net_migration')} / {lived}",
-        "growth_rate": f"100 × ln(end / start) / n = 100 × ln({at('population', 1)} / {at('population')}) / {grid.step}",
+        "natural_increase_rate": (
+            f"1,000 × natural increase / person-years = 1,000 × {at('natural_increase')} / {lived}"
+        ),
+        "net_migration_rate": (
+            f"1,000 × net migrants / person-years = 1,000 × {at('net_migration')} / {lived}"
+        ),
+        "growth_rate": (
+            f"100 × ln(end / start) / n = 100 × ln({at('population', 1)} / {at('population')}) / "
+            f"{grid.step}"
+        ),
         "doubling_time": f"100 × ln 2 / growth rate = 69.3147 / {at('growth_rate')}",
         "tfr": f"n × Σ ASFR = {grid.step} × {_n(run.components.asfr[period].sum())}",
-        "grr": f"TFR × the share of births that are girls = {at('tfr')} × {_n(run.components.birth_shares[period, -1] * grid.women_share)}",
-        "nrr": f"Σ ASFR × Lx / l0 × the share of girls: the GRR, {at('grr')}, less the daughters of women who die first",
+        "grr": (
+            f"TFR × the share of births that are girls = {at('tfr')} × "
+            f"{_n(run.components.birth_shares[period, -1] * grid.women_share)}"
+        ),
+        "nrr": (
+            "Σ ASFR × Lx / l0 × the share of girls: "
+            f"the GRR, {at('grr')}, less the daughters of women who die first"
+        ),
         "mean_age_of_childbearing": "Σ middle of each age group × ASFR / Σ ASFR",
-        "median_age": f"The age below which lie half of {at('population')}, by a straight line within its group",
-        "dependency_ratio": f"100 × (under 15 + 65 and over) / aged 15-64 = 100 × ({young} + {old}) / {working}",
+        "median_age": (
+            f"The age below which lie half of {at('population')}, by a straight line within its "
+            "group"
+        ),
+        "dependency_ratio": (
+            f"100 × (under 15 + 65 and over) / aged 15-64 = 100 × ({young} + {old}) / {working}"
+        ),
         "child_dependency_ratio": f"100 × under 15 / aged 15-64 = 100 × {young} / {working}",
         "old_age_dependency_ratio": f"100 × 65 and over / aged 15-64 = 100 × {old} / {working}",
         "sex_ratio": f"100 × males / females = 100 × {by_sex}",
-        "net_migration": f"The assumed net migrants, plus {at('emigration_trimmed')} emigrants who were not there to leave",
+        "net_migration": (
+            f"The assumed net migrants, plus {at('emigration_trimmed')} emigrants who were not "
+            "there to leave"
+        ),
     }
     usual = (
         "T0 / l0 in the period's life table"

@@ -81,7 +81,10 @@ class Previewer:
         if reading and year:
             note = Repair(
                 "",
-                f"The cells give no year, so {year:g} is taken from the file's name. Change it above if it is wrong.",
+                (
+                    f"The cells give no year, so {year:g} is taken from the file's name. "
+                    "Change it above if it is wrong."
+                ),
             )
             reading = Reading(
                 tuple(replace(data, years=(year,), name="") for data in reading.data_sets),

@@ -122,7 +122,7 @@ def imported(project: Project, data_sets: Sequence[DataSet]) -> Project:
 def earlier_versions(
     project: Project, data_sets: Sequence[DataSet], target: int | None = None
 ) -> dict[int, DataSet]:
-    """What a corrected file would replace: like data from a file of its name, or from `target`'s."""
+    """What a corrected file would replace: like data from a file of its name, or `target`'s."""
     target_file = project.get(target, DataSet).source.file if target else None
     stored, found = project.all(DataSet), {}
     for new in data_sets:

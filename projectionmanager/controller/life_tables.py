@@ -37,7 +37,9 @@ METHOD_TEXTS = {
     LifeTableMethod.UN: "ax as the UN has it (Andreev-Kingkade, Coale-Demeny, then Greville)",
     LifeTableMethod.COALE_DEMENY: "ax by Coale and Demeny under age 5, then half the group",
     LifeTableMethod.CONSTANT_HAZARD: "a constant hazard within each age group",
-    LifeTableMethod.OLABODE: "the conventions of Olabode and Olabode (ax 0.3, 1.3, 2.5; open Lx = 0.3 lx)",
+    LifeTableMethod.OLABODE: (
+        "the conventions of Olabode and Olabode (ax 0.3, 1.3, 2.5; open Lx = 0.3 lx)"
+    ),
 }
 
 

@@ -170,7 +170,10 @@ def _regraduated(data: DataSet, remedy: Remedy, open_age: int | None) -> DataSet
         moved = np.abs(values - groups).sum() / 2
         done, notes = (
             "smoothed",
-            f"About {moved:,.0f} people ({moved / groups.sum():.1%}) move to a neighbouring five-year group.",
+            (
+                f"About {moved:,.0f} people ({moved / groups.sum():.1%}) move to a neighbouring "
+                "five-year group."
+            ),
         )
     else:
         ages, done, notes = (
@@ -208,7 +211,10 @@ def _at_mid_year(data: DataSet, options: RemedyOptions) -> DataSet:
         values=latest.values * factor,
         not_stated=None if latest.not_stated is None else latest.not_stated * factor,
         stated_totals=None,
-        notes=f"Moved to 1 July {floor(counted)} at {options.growth_rate:.2%} a year: every count × {factor:.5f}.",
+        notes=(
+            f"Moved to 1 July {floor(counted)} at {options.growth_rate:.2%} a year: "
+            f"every count × {factor:.5f}."
+        ),
     )
 
 
@@ -334,5 +340,8 @@ def _without_dip(data: DataSet) -> DataSet:
         raise InputError(f"{data.name} has no dip: its rates rise to one peak and fall.")
     row = rates[year, sex]
     old, row[age + 1] = row[age + 1], (row[age] + row[age + 2]) / 2
-    notes = f"The rate at {CHILDBEARING.labels[age + 1]} is now {row[age + 1]:.4f}, the mean of its neighbours, in place of {old:.4f}."
+    notes = (
+        f"The rate at {CHILDBEARING.labels[age + 1]} is now {row[age + 1]:.4f}, the mean of its "
+        f"neighbours, in place of {old:.4f}."
+    )
     return replace(data, name=f"{data.name}, mended", ages=CHILDBEARING, values=rates, notes=notes)

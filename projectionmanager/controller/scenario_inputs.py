@@ -88,7 +88,8 @@ class ScenarioInputs:
         if years % step:
             self.notes.append(
                 f"Five-year steps from {year_label(start)} pass over {scenario.end_year}, so the "
-                f"projection runs to {floor(start) + ceil(years / 5) * 5}. Single-year steps reach any year."
+                f"projection runs to {floor(start) + ceil(years / 5) * 5}. "
+                "Single-year steps reach any year."
             )
         sexes = (
             (scenario.sex,) if scenario.sex else TWO_SEXES if len(base.sexes) > 2 else base.sexes
@@ -127,7 +128,8 @@ class ScenarioInputs:
                 else "split by a monotone curve"
             )
             self.notes.append(
-                f"{data.name} has {data.ages.describe()}; they are {how} to {self.grid.ages.describe()}."
+                f"{data.name} has {data.ages.describe()}; "
+                f"they are {how} to {self.grid.ages.describe()}."
             )
         return regroup_counts(data.ages, counts, self.grid.ages)
 
@@ -146,7 +148,8 @@ class ScenarioInputs:
         if years and not years[0] - 5 <= self.grid.start <= years[-1] + 5:
             nearest = min(years, key=lambda year: abs(year - self.grid.start))
             self.notes.append(
-                f"{name} is of {year_label(nearest)}, but is used from {year_label(self.grid.start)}."
+                f"{name} is of {year_label(nearest)}, but is used from "
+                f"{year_label(self.grid.start)}."
             )
 
     def _note_short_paths(self) -> None:
@@ -190,7 +193,8 @@ class ScenarioInputs:
         if len(table.sexes) == 1 and table.sexes != grid.sexes:
             if table.sexes != (Sex.BOTH,) and grid.sexes != (Sex.BOTH,):
                 raise InputError(
-                    f"{result.name} has only {table.sexes[0].label.lower()}. Add the other sex, or project women alone."
+                    f"{result.name} has only {table.sexes[0].label.lower()}. "
+                    "Add the other sex, or project women alone."
                 )
             self.notes.append(
                 f"{result.name} has only {table.sexes[0].label.lower()}, and is used for all."
@@ -242,7 +246,8 @@ class ScenarioInputs:
             )
         else:
             raise InputError(
-                "The projection needs mortality: a life table (deaths, mx, qx, lx or Lx), or a life expectancy."
+                "The projection needs mortality: "
+                "a life table (deaths, mx, qx, lx or Lx), or a life expectancy."
             )
         if variants.holds_mortality(scenario.variant):
             return tables.part(table, np.zeros(grid.periods, dtype=np.intp))
@@ -324,7 +329,8 @@ class ScenarioInputs:
                 if span is None:
                     span = natural_step(self.base)
                     self.notes.append(
-                        f"{data.name} is taken to be persons in {'one year' if span == 1 else 'five years'}."
+                        f"{data.name} is taken to be persons in "
+                        f"{'one year' if span == 1 else 'five years'}."
                     )
                 by_age = (
                     self._regrouped(data, values)

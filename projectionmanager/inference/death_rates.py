@@ -60,7 +60,8 @@ def without_gaps(closed: Ages, mx: FloatArray, notes: list[str]) -> FloatArray:
     unfillable = missing & ((closed.x < 5) | (closed.x == closed.x[0]))
     if unfillable.any() or not (mx > 0).any(axis=-1).all():
         raise InputError(
-            f"There is no death rate at {where_ages(closed, unfillable if unfillable.any() else missing)}"
+            "There is no death rate at "
+            f"{where_ages(closed, unfillable if unfillable.any() else missing)}"
             ", and it cannot be told from other ages. Supply it, or use a model life table."
         )
     filled, middle = np.array(mx), closed.x + closed.n / 2

@@ -95,7 +95,7 @@ _MIDDLE_GROUP = (
 
 
 def sprague(groups: FloatArray) -> FloatArray:
-    """Single years by Sprague's osculatory formula. It keeps each group's total, but can go negative."""
+    """Single years by Sprague's formula. It keeps each group's total, but can go negative."""
     ends, middle = np.array(_FIRST_TWO_GROUPS).T / 1e4, np.array(_MIDDLE_GROUP).T / 1e4
     inner = np.lib.stride_tricks.sliding_window_view(groups, 5, axis=-1) @ middle
     first, last = groups[..., :4] @ ends, (groups[..., :-5:-1] @ ends)[..., ::-1]

@@ -16,7 +16,7 @@ def solve(
     high: float,
     symbol: str,
 ) -> FloatArray:
-    """The levels between `low` and `high` at which `measure` equals `target`, element by element."""
+    """For each element, the level between `low` and `high` at which `measure` equals `target`."""
     from scipy.optimize.elementwise import find_root
 
     wanted = np.asarray(target, dtype=np.float64)

@@ -16,7 +16,7 @@ _FITTED_POINTS = {Fit.FIRST_AND_LAST: [0, -1], Fit.LAST_TWO: [-2, -1]}
 
 
 def accuracy(years: FloatArray, actual: FloatArray, predicted: FloatArray) -> Accuracy | None:
-    """MAPE = mean |predicted - actual| / actual, in percent, with Lewis's (1982) class; and RMSE."""
+    """MAPE = mean |predicted - actual| / actual, in percent; Lewis's (1982) class; and RMSE."""
     if not len(years) or not np.isfinite(predicted).all():
         return None
     mape = float(100 * np.mean(np.abs(predicted - actual) / actual))

@@ -185,7 +185,7 @@ def test_killed_at_100_random_moments(saved, write):
     """After each kill the file holds every finished edit, and the last one whole or not at all."""
     table = write(
         "Year,Age,Male,Female\n"
-        + "".join(f"{y},{a},1,1\n" for y in range(2000, 2020) for a in range(90))
+        + "".join(f"{y},{a},2,2\n" for y in range(2000, 2020) for a in range(90))
     )
     chance = random.Random(1)
     worker = [sys.executable, Path(__file__).with_name("editing_until_killed.py"), saved, table]
@@ -201,6 +201,6 @@ def test_killed_at_100_random_moments(saved, write):
         count = int(project.letterhead.office or 0)
         assert count in (finished, finished + 1)
         if count:
-            assert project.items[project.last_id].values.sum() == 3600 * count
+            assert project.items[project.last_id].values.sum() == 7200 * count
         finished = count
     assert finished > 20

@@ -183,7 +183,8 @@ def _explain(result: LifeTableResult, cell: str, output_format: str | None) -> N
     starts = list(map(str, result.table.ages.starts))
     if symbol not in COLUMNS or age not in starts:
         raise InputError(
-            f"--explain takes one of {', '.join(COLUMNS)}, a comma, and one of the ages {', '.join(starts)}."
+            f"--explain takes one of {', '.join(COLUMNS)}, a comma, and one of the ages "
+            f"{', '.join(starts)}."
         )
     sexes = range(len(result.table.sexes))
     each = (explain_life_table(result, symbol, 0, sex, starts.index(age)) for sex in sexes)

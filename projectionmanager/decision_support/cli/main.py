@@ -1,4 +1,4 @@
-"""The projectionmanager command. Each command loads what it needs when it runs, so help is quick."""
+"""The command line. Each command loads what it needs when it runs, so help is quick."""
 
 import io
 import os

@@ -75,7 +75,10 @@ def _results(project: Project, scenario_id: int, given: dict[str, Any]) -> list[
         chance = spread.chance_above(given["above"], -1)
         output.tell(
             [
-                f"The chance of more than {given['above']:,.0f} people in {year_label(spread.years[-1])} is {chance:.1%}."
+                (
+                    f"The chance of more than {given['above']:,.0f} people in "
+                    f"{year_label(spread.years[-1])} is {chance:.1%}."
+                )
             ]
         )
     if not project.get(scenario_id, Scenario).areas:
@@ -111,7 +114,8 @@ def _explain(result: ProjectionResult, cell: str, output_format: str | None) -> 
     years, ages = list(map(year_label, result.grid.years)), list(map(str, result.grid.ages.starts))
     if year not in years or age not in ("", *ages):
         raise InputError(
-            f"--explain takes one of the years {', '.join(years)}, and perhaps a comma and a group's first age."
+            f"--explain takes one of the years {', '.join(years)}, and perhaps a comma and a "
+            "group's first age."
         )
     group = ages.index(age) if age else None
     explanation = explaining.explain_population(result, years.index(year), None, group)

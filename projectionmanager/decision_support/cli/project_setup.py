@@ -84,7 +84,10 @@ def _chosen(project: Project, given: dict[str, Any]) -> list[int]:
     if len(ids) > 1 and not given["example"]:
         tell(
             [
-                f"The scenario '{project.items[first].name}' is shown; choose another with --scenario."
+                (
+                    f"The scenario '{project.items[first].name}' is shown; "
+                    "choose another with --scenario."
+                )
             ]
         )
     return [first]

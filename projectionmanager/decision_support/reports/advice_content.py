@@ -94,7 +94,10 @@ def quality_report(project: Project, consultations: Sequence[Advice] | None = No
             ),
             (
                 "Method",
-                f"{sum(rule.enabled for rule in project.rules)} rules, applied to the measures listed below",
+                (
+                    f"{sum(rule.enabled for rule in project.rules)} rules, applied to the measures "
+                    "listed below"
+                ),
             ),
         ),
         (

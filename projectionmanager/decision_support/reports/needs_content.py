@@ -85,7 +85,7 @@ def need_chart(name: str, results: Sequence[ProjectionResult], needs: Sequence[N
 
 
 def value_in(result: ProjectionResult, values: FloatArray, year: float) -> float:
-    """Between the years of a projection by a straight line. A yearly flow holds to its period's end."""
+    """By a straight line between projected years. A yearly flow holds to its period's end."""
     known = np.isfinite(values)
     if not known.any() or not result.grid.start <= year <= result.grid.years[-1]:
         return np.nan
@@ -144,7 +144,8 @@ def planning_brief(
     ]
     now, then = (value_in(first, first.projection.totals, own) for own in (start, year))
     messages = [
-        f"{first.area or 'The population'} goes from {rounded(now)} people in {year_label(start)} to "
+        f"{first.area or 'The population'} goes from {rounded(now)} people in {year_label(start)} "
+        "to "
         f"{rounded(then)} in {year_label(year)}, a change of {then / now - 1:+.0%}."
     ]
     if not area and (spread := projections.uncertainty(project, scenario_ids[0], progress)):
@@ -162,7 +163,8 @@ def planning_brief(
         before, after = (value_in(first, needs[0][need.name], own) for own in (start, year))
         change = f"{rounded(abs(after - before))} {'more' if after >= before else 'fewer'}"
         messages.append(
-            f"{marked_name(need, project.needs)}: {change}, from {rounded(before)} to {rounded(after)}."
+            f"{marked_name(need, project.needs)}: "
+            f"{change}, from {rounded(before)} to {rounded(after)}."
         )
     if any("†" in message for message in messages):
         messages.append(PLACEHOLDER_NOTE)
@@ -203,7 +205,10 @@ def _assumptions(results: Sequence[ProjectionResult], year: float) -> tuple[Bloc
             f"{year_label(result.grid.start)} and {tfr[1]:.1f} by {year_label(year)}, and that "
             f"life expectancy goes from {life[0]:.0f} to {life[1]:.0f} years."
         )
-    base = f"Base population: {results[0].sources['Base population']}. Method: cohort-component projection."
+    base = (
+        f"Base population: {results[0].sources['Base population']}. Method: "
+        "cohort-component projection."
+    )
     return (*map(Paragraph, sentences), Paragraph(base))
 
 

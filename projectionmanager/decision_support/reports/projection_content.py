@@ -152,7 +152,10 @@ def worksheet(result: ProjectionResult, period: int, sex: int) -> Table:
             summed(of_mothers(run.births_by_age[period])),
         ),
     ]
-    note = f"The youngest group is {run.births[period, sex]:,.{places}f} births × {run.components.survival[period, sex, 0]:.5f}"
+    note = (
+        f"The youngest group is {run.births[period, sex]:,.{places}f} births × "
+        f"{run.components.survival[period, sex, 0]:.5f}"
+    )
     note += ", with migrants." if run.migrants[period, sex] else "."
     return Table.by_column(
         f"{grid.sexes[sex].label}, {start} to {end}", columns, has_total=True, note=note

@@ -80,7 +80,10 @@ def method_text(result: ProjectionResult) -> str:
 def headline(result: ProjectionResult) -> str:
     years, totals = result.grid.years, result.projection.totals
     first, last = (rounded(own) if own >= 1e6 else f"{own:,.0f}" for own in totals[[0, -1]])
-    return f"{result.area or 'The population'} goes from {first} in {year_label(years[0])} to {last} in {year_label(years[-1])}."
+    return (
+        f"{result.area or 'The population'} goes from {first} in {year_label(years[0])} to {last} "
+        f"in {year_label(years[-1])}."
+    )
 
 
 def projection_report(

@@ -1,4 +1,4 @@
-"""What the menus and buttons do. Dialogs and the engine load on first use, so the window is up at once."""
+"""What the menus and buttons do. Dialogs and the engine load on first use, for a quick start."""
 
 import tempfile
 from collections.abc import Callable, Sequence

@@ -103,7 +103,8 @@ class DataPage(ItemPage[DataSet]):
         notes = self.bind(
             "notes",
             NotesEdit(
-                "Your notes: how these figures were collected, and what is known to be wrong with them."
+                "Your notes: how these figures were collected, and what is known to be wrong with "
+                "them."
             ),
         )
         self.lay_out(

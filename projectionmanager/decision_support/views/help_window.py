@@ -14,7 +14,8 @@ _PICTURE_WIDTH = 820
 _CREDITS = (
     "The design follows Olabode and Olabode's paper, \"ProjectionManager: a knowledge based cohort "
     'component model for population projection in Nigeria". The trend models are those of Yahaya, '
-    "Audu and Aisha; of Kimbir and Chin; and of two further papers on Nigeria and Nasarawa State.\n\n"
+    "Audu and Aisha; of Kimbir and Chin; and of two further papers on Nigeria and Nasarawa State.\n"
+    "\n"
     "Figures: United Nations, World Population Prospects 2024 (CC BY 3.0 IGO), its model life "
     "tables and Manual X; the log-quadratic model of Wilmoth and others; and the National "
     "Population Commission of Nigeria.\n\n"

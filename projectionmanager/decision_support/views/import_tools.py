@@ -1,4 +1,4 @@
-"""The parts of the import dialog where the user says what the file does not: ranges, and columns."""
+"""Where the user tells the import dialog what the file does not: ranges, and columns."""
 
 from dataclasses import replace
 

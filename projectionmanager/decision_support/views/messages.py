@@ -63,7 +63,10 @@ def show_fault(parent: QWidget | None, error: BaseException) -> None:
 
     details = f"ProjectionManager {version('projectionmanager')} on {platform.platform()}\n"
     details += "".join(traceback.format_exception(error))
-    text = "Something went wrong in the program. Your project is saved up to your last change, and you can carry on."
+    text = (
+        "Something went wrong in the program. "
+        "Your project is saved up to your last change, and you can carry on."
+    )
     box = _box(parent, QMessageBox.Icon.Critical, text)
     box.setDetailedText(details)
     copy = box.addButton("Copy details", QMessageBox.ButtonRole.ActionRole)
@@ -120,7 +123,7 @@ def run_task(
     done: Callable[[Result], object],
     finally_do: Callable[[], object] | None = None,
 ) -> None:
-    """Do work off the GUI thread, with progress if it lasts. Work with a `finally_do` must finish."""
+    """Work off the GUI thread, with progress if it lasts. With a `finally_do` it must finish."""
     dialog, words = QProgressDialog(parent.window()), label(doing)
     dialog.setWindowTitle("ProjectionManager")
     dialog.setLabel(words)

@@ -91,7 +91,10 @@ class NewScenarioDialog(Dialog):
         words = (
             used and f"It will use {used}.",
             missing
-            and f"The project has no {missing} for this area. Type the level, and a model gives the age pattern.",
+            and (
+                f"The project has no {missing} for this area. "
+                "Type the level, and a model gives the age pattern."
+            ),
         )
         self.found.setText(" ".join(filter(None, words)))
         self.suggest.setChecked(
@@ -112,7 +115,8 @@ class NewScenarioDialog(Dialog):
             if edit.isVisibleTo(self):
                 if edit.value is None:
                     raise InputError(
-                        f"Give the {INDICATORS[name].label}. A recent survey, or the UN's figure for the country, will do."
+                        f"Give the {INDICATORS[name].label}. "
+                        "A recent survey, or the UN's figure for the country, will do."
                     )
                 level: dict[str, Any] = {name: TimePath(((int(year), edit.value),))}
                 scenario = replace(scenario, **level)

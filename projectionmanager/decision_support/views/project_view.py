@@ -85,19 +85,28 @@ class ProjectView(QSplitter):
         if branch == SCENARIOS:
             if project.all(Scenario):
                 return ComparisonPage(session, of_scenarios=True)
-            words = "A scenario projects a population by age under assumptions of fertility, mortality and migration."
+            words = (
+                "A scenario projects a population by age under assumptions of fertility, mortality "
+                "and migration."
+            )
             return HintPage(
                 session, "No scenarios yet", words, {"New scenario…": commands.new_scenario}
             )
         if branch == LIFE_TABLES:
             if project.all(LifeTableSpec):
                 return ComparisonPage(session, of_scenarios=False)
-            words = "Make one from deaths or death rates. With no death records, make it from a model and a life expectancy or a child mortality."
+            words = (
+                "Make one from deaths or death rates. With no death records, make it from a model "
+                "and a life expectancy or a child mortality."
+            )
             return HintPage(
                 session, "No life tables yet", words, {"New life table": commands.new_life_table}
             )
         if branch == TRENDS:
-            words = "Where there are only census totals, growth curves carry them forward, for one area or for many at once."
+            words = (
+                "Where there are only census totals, growth curves carry them forward, for one "
+                "area or for many at once."
+            )
             return HintPage(session, TRENDS, words, {"New trend": commands.new_trend})
         if branch == REPORTS:
             words = "Each can be previewed, printed, or saved as a PDF or an Excel workbook."
@@ -110,7 +119,10 @@ class ProjectView(QSplitter):
         if isinstance(branch, tuple) and (
             ids := [i for i in branch if i in project.data(Kind.POPULATION, Kind.TOTAL)]
         ):
-            words = "Open this folder to see each area. To project them within a whole, use the Areas tab of its scenario."
+            words = (
+                "Open this folder to see each area. "
+                "To project them within a whole, use the Areas tab of its scenario."
+            )
             actions: dict[str, Callable[[], object]] = {
                 "Project them together…": commands.new_scenario
             }
@@ -121,7 +133,10 @@ class ProjectView(QSplitter):
                 (actions if project.get(ids[0], DataSet).ages else {})
                 | {"Fit trends to them all": partial(commands.new_trend, ids)},
             )
-        words = "Import a census or survey file just as it came, or drop it on this window. You can also type or paste figures."
+        words = (
+            "Import a census or survey file just as it came, or drop it on this window. "
+            "You can also type or paste figures."
+        )
         return HintPage(
             session,
             "Data",

@@ -141,7 +141,8 @@ class AreasTab(ScenarioTab):
             )
         else:
             self.results.say(
-                "To project states or local areas within this whole, use Choose areas.\nEach needs a population by age, or just a total."
+                "To project states or local areas within this whole, use Choose areas.\nEach needs "
+                "a population by age, or just a total."
             )
 
     def _fill_menu(self, project: Project) -> None:
@@ -188,7 +189,10 @@ class AreasTab(ScenarioTab):
             if strangers:
                 messages.inform(
                     self,
-                    f"These are not among the areas, and were left out: {', '.join(strangers[:20])}.",
+                    (
+                        "These are not among the areas, and were left out: "
+                        f"{', '.join(strangers[:20])}."
+                    ),
                 )
             return changed
 

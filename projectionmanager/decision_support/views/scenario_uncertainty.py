@@ -110,7 +110,8 @@ class UncertaintyTab(ScenarioTab):
             self.results.compute(work, self._present)
         else:
             self.results.say(
-                "One line hides how little is known of the future.\nShow uncertainty draws thousands of futures around this scenario, as varied as the world's past."
+                "One line hides how little is known of the future.\nShow uncertainty draws "
+                "thousands of futures around this scenario, as varied as the world's past."
             )
 
     def _present(self, found: tuple[ProjectionResult, Uncertainty | None]) -> None:

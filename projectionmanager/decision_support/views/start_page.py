@@ -50,7 +50,8 @@ class StartPage(QWidget):
         self._commands = commands
         invitation = label("Drop a census or survey file here", bold=True, size=1.3)
         formats = label(
-            "Excel, CSV, text, Stata or SPSS, just as it came. You will see what was understood before anything is kept."
+            "Excel, CSV, text, Stata or SPSS, just as it came. "
+            "You will see what was understood before anything is kept."
         )
         for words in (invitation, formats):
             words.setAlignment(Qt.AlignmentFlag.AlignCenter)
@@ -63,7 +64,8 @@ class StartPage(QWidget):
         zone = QFrame()
         zone.setObjectName("zone")
         zone.setStyleSheet(
-            "#zone { border: 2px dashed palette(mid); border-radius: 8px; background: palette(base); }"
+            "#zone { border: 2px dashed palette(mid); border-radius: 8px; background: "
+            "palette(base); }"
         )
         zone.setLayout(inside := column(invitation, formats, row(None, self.choose, *others, None)))
         inside.setContentsMargins(20, 22, 20, 22)

@@ -101,7 +101,7 @@ def _from_date_text(text: str) -> AgeLabel | None:
 
 @cache
 def _patterns() -> list[tuple[re.Pattern[str], Form, int | None]]:
-    """Each pattern with its form; and, if its number is an upper bound, how far above the last age."""
+    """Each pattern, its form, and how far above the last age its number is, if an upper bound."""
     words = section("ages")
     unit = rf"(?:{any_of(words['units'])} ?)*"
     age, over = r"(\d{1,3})(?:\.0)? ?", rf"(?:(?:{any_of(words['and_over'])}|[+&>]) ?)+"

@@ -114,7 +114,7 @@ def _finest_chain(spans: set[Span]) -> list[Span] | None:
 
 
 def _as_five_year_groups(spans: dict[AgeLabel, Span]) -> dict[AgeLabel, Span] | None:
-    """Mend labels such as 25-30 and 51-64, if one end of each is right and no group is left over."""
+    """Mend labels such as 25-30 and 51-64, if one end of each is right and none is left over."""
     has_infants = (0, 1) in spans.values()
     mended: dict[AgeLabel, Span] = {}
     for label, (start, end) in spans.items():

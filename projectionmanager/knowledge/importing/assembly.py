@@ -135,7 +135,10 @@ def _evident_base(kind: Kind, figures: FloatArray, place: str) -> float:
         and not (is_percentages and highest < 50)
     ):
         return 1000
-    question = f"{place}: {kind.label} reach {highest:g}, too high to be per person. By what are they to be multiplied?"
+    question = (
+        f"{place}: {kind.label} reach {highest:g}, too high to be per person. "
+        "By what are they to be multiplied?"
+    )
     raise ChoiceNeeded(question, "scale", ("0.01", "0.001", "0.00001", "1"))
 
 

@@ -67,7 +67,7 @@ def numbers(
 
 
 def _date_parts(text: str, latest: int) -> list[int]:
-    """With a named month the order is sure, and a two-digit year is the last such before `latest`."""
+    """A named month makes the order sure. A two-digit year is the last such before `latest`."""
     figures = [int(n) for n in re.findall(r"\d+", text)[:3]]
     for month, starts in enumerate(section("ages")["months"], 1):
         if len(figures) == 2 and re.search(rf"\b({'|'.join(starts)})", folded(text)):

@@ -146,7 +146,7 @@ def _could_be_population(series: Series) -> bool:
 
 
 def plain_kind(series: Series) -> Kind | None:
-    """Without ages, a population is a total and a life expectancy is e0; and the other way round."""
+    """Without ages, a population is a total and a life expectancy is e0; and the reverse."""
     if series.kind is None:
         return None
     if not series.has_ages:

@@ -160,7 +160,8 @@ class SourceFile:
         return (
             f"No table of figures was recognised{where} in {self.path.name}. It needs a column or "
             "row of ages or years, under headings such as Age, Male and Female. "
-            "Choose a sheet and a range, or set the ranges by hand. If each row is a person, say which column is the age (--column)."
+            "Choose a sheet and a range, or set the ranges by hand. "
+            "If each row is a person, say which column is the age (--column)."
         )
 
 

@@ -1,4 +1,4 @@
-"""Finding the tables of a sheet: which rows are titles, headers and figures, and where they part."""
+"""Finding a sheet's tables: which rows are titles, headers and figures, and where they part."""
 
 import re
 from collections.abc import Iterator

@@ -119,7 +119,8 @@ class ValueReader:
                     continue
                 raise InputError(
                     f"{series.place(first)} and {series.place(entry)} give different figures for "
-                    "the same age, sex, year and area. Remove one, or choose a range. If each row is a person, say which column is the age (--column)."
+                    "the same age, sex, year and area. Remove one, or choose a range. "
+                    "If each row is a person, say which column is the age (--column)."
                 )
         if not has_ages:
             value, entry = by_label[None]

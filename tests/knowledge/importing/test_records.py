@@ -70,7 +70,8 @@ def test_rows_left_out_are_counted_with_the_reason(cli, write):
 
 def test_ages_from_dates_of_birth(write):
     path = write(
-        "dob,sex,interview date\n21/03/1990,F,20/03/2020\n19/03/1990,F,20/03/2020\n01/12/2019,M,20/03/2020\n"
+        "dob,sex,interview date\n21/03/1990,F,20/03/2020\n19/03/1990,F,20/03/2020\n"
+        "01/12/2019,M,20/03/2020\n"
     )
     assert pm.read(path).query("value > 0").age.tolist() == [0, 29, 30]
     with pytest.raises(pm.InputError, match="day or the month"):
@@ -79,7 +80,8 @@ def test_ages_from_dates_of_birth(write):
 
 def test_deaths_births_and_children(write):
     path = write(
-        "age,sex,died,births last year,ceb,children alive\n22,F,0,1,3,2\n24,F,0,0,1,1\n70,M,1,,,\n22,M,0,,,\n"
+        "age,sex,died,births last year,ceb,children alive\n22,F,0,1,3,2\n24,F,0,0,1,1\n70,M,1,,,\n"
+        "22,M,0,,,\n"
     )
     sums = pm.read(path).groupby("kind").value.sum().to_dict()
     assert sums == {

@@ -1,0 +1,10 @@
+"""python -m benchmarks [engine] [records] [window]"""
+
+import sys
+
+from benchmarks import engine, records, window
+
+PARTS = {"engine": engine, "records": records, "window": window}
+
+for name in sys.argv[1:] or PARTS:
+    PARTS[name].main()
