@@ -1,6 +1,7 @@
 """The projection of one country, of many areas and of many draws, against a bare NumPy loop."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -17,17 +18,17 @@ from projectionmanager.model.scenario import AreaPlan, Scenario
 
 
 def bare_loop(batch, steps, ages):
-    """Multiply by survival, shift by one age, and add the births."""
+    """Multiply by survival, shift by one age, add the births, and keep each step's result."""
     survival, fertility = np.full((*batch, 2, ages), 0.98), np.full(ages, 0.02)
 
     def run():
-        people = np.ones_like(survival)
-        for _ in range(steps):
-            survivors = people * survival
-            people = np.empty_like(survivors)
-            people[..., 1:] = survivors[..., :-1]
-            people[..., -1] += survivors[..., -1]
-            people[..., 0] = (survivors[..., 1, :] @ fertility)[..., None] / 2
+        people = np.empty((steps + 1, *survival.shape))
+        people[0] = 1
+        for now, then in pairwise(people):
+            survivors = now * survival
+            then[..., 1:] = survivors[..., :-1]
+            then[..., -1] += survivors[..., -1]
+            then[..., 0] = (survivors[..., 1, :] @ fertility)[..., None] / 2
 
     return seconds(run, 50 if not batch else 5)
 

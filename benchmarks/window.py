@@ -26,7 +26,7 @@ app = QApplication([]); window = QMainWindow(); window.show(); app.processEvents
 """
 OURS = """
 import sys
-import projectionmanager.decision_support.cli.main
+import projectionmanager.decision_support.start
 from projectionmanager.decision_support.views.application import QApplication, new_window
 window = new_window(); QApplication.processEvents()
 assert not {"pandas", "matplotlib"} & set(sys.modules)

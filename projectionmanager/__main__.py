@@ -1,3 +1,3 @@
-from projectionmanager.decision_support.cli.main import main
+from projectionmanager.decision_support.start import main
 
 main()

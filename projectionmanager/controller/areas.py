@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -148,15 +149,15 @@ def _counted_bases(
     """[area, sex, age], at the size at which each area was counted."""
     grid, parent = whole.grid, whole.projection.components.base
     bases, alike = np.zeros((len(data), *parent.shape)), dict[Ages | None, dict[int, FloatArray]]()
+    pattern = cache(lambda ages: regroup_counts(grid.ages, parent, ages or Ages((0,))))
     for i, own in enumerate(_nearest(own, grid.start) for own in data):
         preparing.require_complete(own)
         if own.ages and own.ages.starts[0]:
             raise InputError(
                 f"{own.name} starts at age {own.ages.starts[0]}; a projection needs it from 0."
             )
-        pattern = regroup_counts(grid.ages, parent, own.ages or Ages((0,)))
         counts = preparing.counts_of(own, [] if len(data) > 5 else notes)
-        alike.setdefault(own.ages, {})[i] = _by_sex(own, counts, pattern, grid.sexes)
+        alike.setdefault(own.ages, {})[i] = _by_sex(own, counts, pattern(own.ages), grid.sexes)
     if len(data) > 5 and any(own.not_stated is not None for own in data):
         notes.append("In each area, those whose age is not stated are spread in proportion.")
     for ages, counted in alike.items():

@@ -91,12 +91,12 @@ def project_areas(
     sizes = bases.sum(axis=(1, 2))
     internal = grid.step * balanced(levels.net_migration, sizes)
     if parent.migrants is not None or internal.any():
-        migrants = internal[:, None, None, None] * migration.rogers_castro(grid.ages, grid.sexes)
-        shape = (len(bases), *parent.survival.shape)
+        migrants = internal[:, None, None] * migration.rogers_castro(grid.ages, grid.sexes)
         if parent.migrants is not None:
-            shares = scaled_to(bases, np.ones(bases.shape[1:]))
-            migrants = migrants + parent.migrants * shares[:, None]
-        components = replace(components, migrants=np.broadcast_to(migrants, shape))
+            abroad = parent.migrants[:, None] * scaled_to(bases, np.ones(bases.shape[1:]))
+            migrants = np.add(abroad, migrants, out=abroad)
+        by_period = np.broadcast_to(migrants, (grid.periods, *bases.shape))
+        components = replace(components, migrants=np.moveaxis(by_period, 0, 1))
     return project(components, whole.population if controlled else None)
 
 

@@ -14,7 +14,7 @@ from projectionmanager.model.arrays import FloatArray
 from projectionmanager.model.life_table import LifeTable
 
 _LEVELS = (-12.0, 5.0)
-_RUNGS = 48
+_RUNGS = 32
 
 
 def _shifted(pattern: LifeTable, response: ArrayLike, k: FloatArray) -> LifeTable:
@@ -50,13 +50,12 @@ class SurvivalLadder:
 
     def survival(self, e0: FloatArray) -> FloatArray:
         """[batch, period, sex, age] for e0[batch, period, sex]."""
-        position = np.empty_like(e0)
+        # Filled a period at a time, which is also how the projection reads it.
+        survival = np.empty((e0.shape[1], len(e0), *self._survival.shape[-2:]))
         for period, sex in np.ndindex(e0.shape[1:]):
-            rungs = self._e0[:, period, sex]
-            position[:, period, sex] = np.interp(e0[:, period, sex], rungs, np.arange(_RUNGS))
-        rung = np.minimum(position.astype(int), _RUNGS - 2)
-        where = (rung, *np.indices(e0.shape[1:], sparse=True))
-        survival: FloatArray = self._rise[where]
-        survival *= (position - rung)[..., None]
-        survival += self._survival[where]
-        return survival
+            position = np.interp(e0[:, period, sex], self._e0[:, period, sex], np.arange(_RUNGS))
+            rung = np.minimum(position.astype(int), _RUNGS - 2)
+            rise = self._rise[:, period, sex][rung]
+            rise *= (position - rung)[:, None]
+            np.add(rise, self._survival[:, period, sex][rung], out=survival[period, :, sex])
+        return np.moveaxis(survival, 0, 1)

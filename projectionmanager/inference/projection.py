@@ -31,22 +31,21 @@ def project(components: Components, control_to: FloatArray | None = None) -> Pro
     shares = components.birth_shares
     fertility = components.asfr * (grid.step * grid.women_share / 2)
     even = components.timing == MigrationTiming.EVEN
-    moves = None if components.migrants is None else components.migrants / (2 if even else 1)
+    moves, part = components.migrants, 0.5 if even else 1
 
     for period in range(grid.periods):
         start, end = population[period], population[period + 1]
         surviving = survival[..., period, :, :]
-        move = None if moves is None else moves[..., period, :, :]
+        move = None if moves is None else moves[..., period, :, :] * part
         if rates is not None:
-            by_rate = start * rates[..., period, :, :] * (grid.step / (2 if even else 1))
+            by_rate = start * rates[..., period, :, :] * (grid.step * part)
             move = by_rate if move is None else move + by_rate
         if move is not None and even:
             start, arrived = _with_migrants(start, move)
             migrants[period] = arrived
-        end[..., 1:] = start[..., :-1]
-        end[..., -1] += start[..., -1]
+        np.multiply(start[..., :-1], surviving[..., 1:], out=end[..., 1:])
+        end[..., -1] += start[..., -1] * surviving[..., -1]
         end[..., 0] = 0
-        end *= surviving
         women = end[..., -1, :]
         if move is not None and even:
             women = np.maximum(women + move[..., -1, :], 0)
@@ -57,12 +56,12 @@ def project(components: Components, control_to: FloatArray | None = None) -> Pro
         if move is not None:
             end[...], arrived = _with_migrants(end, move)
             migrants[period] += arrived
-            wanted[period] = move.sum(axis=-1) * (2 if even else 1)
+            wanted[period] = _over_ages(move) / part
         if control_to is not None:
             adjustment[period] = _control(end, control_to[period + 1])
 
     exposed *= grid.women_share / 2
-    deaths = births + migrants + adjustment - np.diff(population.sum(axis=-1), axis=0)
+    deaths = births + migrants + adjustment - np.diff(_over_ages(population), axis=0)
     trimmed = np.maximum(migrants - wanted, 0)
     by_period = (exposed, births, deaths, migrants, trimmed, adjustment)
     return Projection(
@@ -70,6 +69,11 @@ def project(components: Components, control_to: FloatArray | None = None) -> Pro
         np.moveaxis(population, 0, -3),
         *(np.moveaxis(values, 0, -2) for values in by_period),
     )
+
+
+def _over_ages(counts: FloatArray) -> FloatArray:
+    """Three times as fast as sum along so short an axis."""
+    return np.asarray(np.einsum("...a->...", counts))
 
 
 def _batch_shape(components: Components) -> tuple[int, ...]:
@@ -83,15 +87,17 @@ def _batch_shape(components: Components) -> tuple[int, ...]:
 
 
 def _with_migrants(people: FloatArray, move: FloatArray) -> tuple[FloatArray, FloatArray]:
-    possible = np.maximum(move, -people)
-    return people + possible, possible.sum(axis=-1)
+    possible = np.negative(people)
+    np.maximum(move, possible, out=possible)
+    arrived = _over_ages(possible)
+    return np.add(people, possible, out=possible), arrived
 
 
 def _control(areas: FloatArray, whole: FloatArray) -> FloatArray:
     """Scale the areas, in place, to sum to the whole; return what each gained, by sex."""
-    before = areas.sum(axis=-1)
+    before = _over_ages(areas)
     areas[...] = scaled_to(areas, whole)
-    return np.asarray(areas.sum(axis=-1) - before)
+    return _over_ages(areas) - before
 
 
 def scaled_to(areas: FloatArray, whole: FloatArray) -> FloatArray:

@@ -1,6 +1,7 @@
 """Advice on what is selected, and the working of the figure under the cursor."""
 
 from contextlib import suppress
+from time import sleep
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
@@ -26,6 +27,7 @@ from projectionmanager.model.scenario import Scenario
 if TYPE_CHECKING:
     from projectionmanager.decision_support.views.commands import Commands
 
+_CHARTS_FIRST = 0.13  # seconds that advice waits after an edit, so as not to slow the redrawing
 _EDGES = {Severity.ERROR: "#D55E00", Severity.WARNING: "#E69F00", Severity.INFO: "#56B4E9"}
 
 
@@ -79,7 +81,7 @@ class AdvicePanel(QWidget):
         self._shown: object = None
         self._area = 0
         self.cards: list[FindingCard] = []
-        self.results = Results(self._findings)
+        self.results = Results(self._findings, hide_after_ms=400)
         self.explanation.hide()
         layout = column(label("Advice", bold=True, size=1.3), self.results, self.explanation)
         layout.setStretch(1, 1)
@@ -90,9 +92,9 @@ class AdvicePanel(QWidget):
         self._session.explained.connect(self._explain)
         self._session.area_chosen.connect(self.refresh)
         self._session.selected.connect(lambda: self.refresh(0))
-        self._session.changed.connect(lambda: self.refresh(self._area))
+        self._session.changed.connect(lambda: self.refresh(self._area, _CHARTS_FIRST))
 
-    def refresh(self, area: int) -> None:
+    def refresh(self, area: int, delay: float = 0) -> None:
         self._area, item_id = area, self._session.selection
         self._explain(None)
         if not self._session.workspace or not isinstance(item_id, int):
@@ -103,6 +105,7 @@ class AdvicePanel(QWidget):
         project = self._session.project
 
         def work(progress: Progress) -> tuple[int, tuple[Finding, ...], tuple[str, ...]]:
+            sleep(delay)
             notes: tuple[str, ...] = ()
             if isinstance(project.items[item_id], Scenario):
                 with suppress(InputError):  # the page itself says why there is no projection

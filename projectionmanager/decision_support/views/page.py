@@ -30,7 +30,7 @@ from projectionmanager.model.project import AnItem, Item, Project
 Result = TypeVar("Result")
 Control = TypeVar("Control", Choice, NumberEdit, TextEdit, NotesEdit, QCheckBox)
 Options = Iterable[tuple[str, Any]]
-_HIDE_AFTER_MS, _PROGRESS_AFTER_MS = 200, 900
+_PROGRESS_AFTER_MS = 900
 
 
 def by_name(items: Mapping[int, Item], nothing: str | None = None) -> Options:
@@ -43,9 +43,9 @@ class Results(QStackedWidget):
 
     failed = Signal()
 
-    def __init__(self, content: QWidget) -> None:
+    def __init__(self, content: QWidget, hide_after_ms: int = 200) -> None:
         super().__init__()
-        self._content = content
+        self._content, self._hide_after_ms = content, hide_after_ms
         self._job: Job | None = None
         self._again: Callable[[], None] = lambda: None
         self.message, self._bar = label(), QProgressBar(textVisible=False)
@@ -105,7 +105,7 @@ class Results(QStackedWidget):
         self._settle()
         self._again = lambda: self.compute(work, present)
         self._bar.setRange(0, 0)
-        self._slow.start(_HIDE_AFTER_MS)
+        self._slow.start(self._hide_after_ms)
         self._very_slow.start(_PROGRESS_AFTER_MS)
         self._job = Job(self, work, done, lambda error: self.say(in_words(error)), progress)
 
