@@ -54,6 +54,7 @@ class DataPage(ItemPage[DataSet]):
         )
         self.year.setMaximumWidth(80)
         self.area = TextEdit("not named")
+        self.area.setMinimumWidth(self.fontMetrics().averageCharWidth() * 24)
         self.area.entered.connect(
             lambda area: self.change("Change area", lambda own: own.revised(area=area))
         )

@@ -105,7 +105,7 @@ class AreasTab(ScenarioTab):
         self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 14)
         self.table.horizontalHeader().sortIndicatorChanged.connect(self._show_ranking)
         self.year.moved.connect(self._show)
-        body = split(self.table, self.chart, (13, 7), downwards=False)
+        body = split(self.table, self.chart, (12, 5), downwards=False)
         self.results = Results(holding(column(self.year, body, self.notes, grows=body)))
 
         self._keys: list[int | str] = []

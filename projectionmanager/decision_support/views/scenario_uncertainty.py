@@ -92,7 +92,7 @@ class UncertaintyTab(ScenarioTab):
             4,
         )
         self.results = Results(
-            split(charts, split(self.table, words, (13, 7), downwards=False), (3, 2))
+            split(charts, split(self.table, words, (5, 2), downwards=False), (3, 2))
         )
         self.lay_out(column(settings, self.results, grows=self.results))
 

@@ -86,6 +86,12 @@ class SheetView(QTableView):
             self.sheet.beginResetModel()
             self.sheet.rows = rows
             self.sheet.endResetModel()
+            # Wide enough for headings, but not for titles, which stand alone in their rows.
+            letter, top = self.fontMetrics().averageCharWidth(), rows[:30]
+            full = [row for row in top if sum(cell != "" for cell in row) > 1]
+            for at, cells in enumerate(zip(*full, strict=True)):
+                longest = max(len(cell_text(cell)) for cell in cells)
+                self.setColumnWidth(at, letter * min(max(longest + 4, 10), 24))
         self.viewport().update()
 
     def selected_range(self) -> str:

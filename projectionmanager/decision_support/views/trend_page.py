@@ -103,7 +103,7 @@ class TrendPage(ItemPage[TrendSpec]):
             self.tabs.addTab(view, name)
         self.tabs.currentChanged.connect(self._show_note)
         self.results = Results(
-            split(self.chart, holding(column(self.tabs, self.note, grows=self.tabs)), (11, 9))
+            split(self.chart, holding(column(self.tabs, self.note, grows=self.tabs)), (13, 7))
         )
         body = split(controls, self.results, (3, 8), downwards=False)
         self.lay_out(column(self.title(), settings, body, grows=body))

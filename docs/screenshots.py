@@ -1,0 +1,85 @@
+"""Make the manual's pictures from the real window: python docs/screenshots.py"""
+
+import os
+import tempfile
+import time
+from pathlib import Path
+
+from PySide6.QtWidgets import QApplication
+
+from projectionmanager.controller import examples
+from projectionmanager.decision_support.reports.input_workbook import write_inputs
+from projectionmanager.decision_support.reports.requests import BRIEF, ReportRequest
+from projectionmanager.decision_support.views import application, jobs
+from projectionmanager.decision_support.views.main_window import MainWindow
+from projectionmanager.decision_support.views.scenario_page import TABS
+from projectionmanager.model.data_set import DataSet
+from projectionmanager.model.kinds import Kind
+from projectionmanager.model.life_table import LifeTableSpec
+
+IMAGES = Path(__file__).with_name("images")
+
+
+def settle() -> None:
+    quiet = 0
+    while quiet < 20:
+        QApplication.processEvents()
+        time.sleep(0.01)
+        quiet = quiet + 1 if jobs.idle() else 0
+
+
+def take(window: MainWindow, name: str) -> None:
+    settle()
+    window.statusBar().clearMessage()  # it names this computer's folders
+    (QApplication.activeModalWidget() or window).grab().save(str(IMAGES / f"{name}.png"))
+
+
+def tour(window: MainWindow, folder: Path) -> None:
+    commands, session = window.commands, window.session
+
+    def open_tab(name: str) -> None:
+        settle()
+        window.page.tabs.setCurrentIndex(list(TABS).index(name))
+
+    write_inputs(examples.example("nigeria").all(DataSet).values(), folder / "Nigeria.xlsx")
+    commands.import_file(folder / "Nigeria.xlsx")
+    take(window, "import")
+    QApplication.activeModalWidget().reject()
+
+    commands.open_example("nigeria")
+    take(window, "projection")
+    open_tab("Assumptions")
+    take(window, "assumptions")
+    open_tab("Uncertainty")
+    window.page.tab.start.click()
+    take(window, "uncertainty")
+    window.page.variants.menu().actions()[1].trigger()
+    session.select(ReportRequest(BRIEF))
+    take(window, "brief")
+    session.select(min(session.project.all(LifeTableSpec)))
+    settle()
+    window.page.table.setCurrentIndex(window.page.table.model().index(2, 3))
+    take(window, "life-table")
+
+    commands.open_example("olabode")
+    settle()
+    session.select(min(session.project.data(Kind.ASFR)))
+    settle()
+    window.view.advice.cards[0].why.click()
+    take(window, "advice")
+
+    commands.open_example("nigeria-states")
+    open_tab("Areas")
+    take(window, "areas")
+
+    commands.open_example("nasarawa")
+    take(window, "trend")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["PROJECTIONMANAGER_HOME"] = home
+        shown = application.new_window()
+        shown.resize(1366, 730)
+        tour(shown, Path(home))
+        shown.close()
