@@ -189,18 +189,20 @@ def test_killed_at_100_random_moments(saved, write):
     )
     chance = random.Random(1)
     worker = [sys.executable, Path(__file__).with_name("editing_until_killed.py"), saved, table]
-    finished = 0
+    interrupted = 0
     for _ in range(100):
         with subprocess.Popen(worker, stdout=subprocess.PIPE, text=True) as process:
             assert process.stdout.readline() == "ready\n"
-            time.sleep(chance.uniform(0, 0.12))
+            # One edit shows how long they take here; the kill falls within the next two or so.
+            start = time.perf_counter()
+            finished = int(process.stdout.readline())
+            time.sleep(chance.uniform(0, 2) * (time.perf_counter() - start))
             process.kill()
             finished = max([finished, *map(int, process.stdout.read().split())])
+        interrupted += saved.with_name(f"{saved.name}-journal").exists()
         with closing(Workspace(saved)) as workspace:
             project = workspace.project
         count = int(project.letterhead.office or 0)
         assert count in (finished, finished + 1)
-        if count:
-            assert project.items[project.last_id].values.sum() == 7200 * count
-        finished = count
-    assert finished > 20
+        assert project.items[project.last_id].values.sum() == 7200 * count
+    assert interrupted, "no kill fell within a transaction"

@@ -47,7 +47,8 @@ def indicator_table(
     if all(np.isfinite(values[-1]) for _, values in columns):
         return table
     note = "Flows and rates are those of the period that starts in each year."
-    note += " Births, deaths and migrants are for all its five years." * (result.grid.step == 5)
+    if result.grid.step == 5 and any(column.key == "births" for column, _ in columns):
+        note = "Births, deaths and migrants are for the five years from each date."
     has_stocks = any(np.isfinite(values[-1]) for _, values in columns)
     return replace(table, rows=table.rows if has_stocks else table.rows[:-1], note=note)
 

@@ -4,7 +4,7 @@ from importlib.metadata import version
 from importlib.resources import files
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QTextCursor, QTextImageFormat
+from PySide6.QtGui import QImage, QTextCursor, QTextDocument, QTextImageFormat
 from PySide6.QtWidgets import QApplication, QTextBrowser, QWidget
 
 from projectionmanager.decision_support.views.messages import Dialog
@@ -56,8 +56,19 @@ class ManualWindow(Dialog):
             if cursor.charFormat().isImageFormat():
                 picture: QTextImageFormat = cursor.charFormat().toImageFormat()
                 picture.setWidth(_PICTURE_WIDTH)
+                self._shrink(picture.name())
                 cursor.setCharFormat(picture)
             block = block.next()
+
+    def _shrink(self, name: str) -> None:
+        """Qt's own scaling would make the text in a picture jagged."""
+        picture = QImage(self._contents.resolved(QUrl(name)).toLocalFile()).scaledToWidth(
+            round(_PICTURE_WIDTH * self.devicePixelRatioF()),
+            Qt.TransformationMode.SmoothTransformation,
+        )
+        self.browser.document().addResource(
+            QTextDocument.ResourceType.ImageResource, QUrl(name), picture
+        )
 
 
 class AboutDialog(Dialog):
