@@ -152,14 +152,20 @@ class ScenarioInputs:
                 f"{year_label(self.grid.start)}."
             )
 
-    def _note_short_paths(self) -> None:
-        scenario, last = self.scenario, self.grid.period_starts[-1]
+    def _note_paths(self) -> None:
+        scenario, first, last = self.scenario, floor(self.grid.start), self.grid.period_starts[-1]
         paths = {"TFR": scenario.tfr, "e0": scenario.e0_female or scenario.e0_male}
         for name, path in paths.items():
             if len(path.points) > 1 and path.years[-1] + 5 <= last:
                 self.notes.append(
                     f"The path of {name} ends in {year_label(path.years[-1])}, and is held "
                     "from then on."
+                )
+            skipped = [y for y in path.years if first < y < last and (y - first) % self.grid.step]
+            if skipped and len(path.points) > 1 and path.span != 1:
+                self.notes.append(
+                    f"The path of {name} is read at each period's first year, so its point in "
+                    f"{year_label(skipped[0])} counts only through the lines that join it."
                 )
 
     def _life_expectancies(self, pattern: FloatArray | None) -> FloatArray | None:
@@ -368,7 +374,7 @@ class ScenarioInputs:
             self.notes.append(
                 f"No sex ratio at birth is given; {USUAL_SEX_RATIO} boys per girl is assumed."
             )
-        self._note_short_paths()
+        self._note_paths()
         components = Components(
             grid,
             self.population(),

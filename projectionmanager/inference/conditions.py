@@ -51,7 +51,9 @@ def parse(condition: str) -> ast.expr:
     try:
         tree = ast.parse(text, mode="eval").body
     except (SyntaxError, ValueError, RecursionError, MemoryError) as error:
-        at = getattr(error, "offset", None) or len(text)
+        at = getattr(error, "offset", None)
+        if not at or at > len(text):
+            raise InputError("The condition is not finished.") from None
         hint = " Write == to compare." if re.search(r"[^<>=!]=[^=]", text) else ""
         raise InputError(
             f"The condition stops making sense at '{text[at - 1 :][:20]}'.{hint}"

@@ -152,6 +152,12 @@ def test_states_within_their_own_sum(cli, data):
     assert (len(parts), sum(parts)) == (37, pytest.approx(whole))
 
 
+def test_a_path_that_ends_early_or_falls_between_periods_is_noted():
+    notes = " ".join(projection(*nigeria(tfr=TimePath(((2025, 4), (2032, 3))))).notes)
+    assert "TFR ends in 2032" in notes
+    assert "its point in 2032" in notes
+
+
 def test_variants():
     def run(variant):
         return projection(*nigeria(variant=variant, end_year=2300)).indicators

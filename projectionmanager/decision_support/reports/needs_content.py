@@ -187,9 +187,18 @@ def planning_brief(
             Section("The population", (Charts(charts, 215),)),
             Section("What it rests on", _assumptions(results, year)),
             Section("Needs", (_brief_table(project, chosen, results, needs, year),), new_page=True),
-            Section("How they are reckoned", (ratios_table(chosen),)),
+            Section("How they are reckoned", (ratios_table(_with_causes(chosen, project.needs)),)),
         ),
     )
+
+
+def _with_causes(chosen: Sequence[Need], needs: Sequence[Need]) -> list[Need]:
+    """These, and the needs that they are reckoned from."""
+    names = {need.name for need in chosen}
+    for need in reversed(needs):
+        if need.name in names:
+            names.add(need.of)
+    return [need for need in needs if need.name in names]
 
 
 def _assumptions(results: Sequence[ProjectionResult], year: float) -> tuple[Block, ...]:

@@ -125,6 +125,9 @@ class DataPage(ItemPage[DataSet]):
         spare: list[list[Value]] = [[None] * len(table.columns)] * self._is_series()
         self.table.show_table(replace(table, rows=[*table.rows, *spare]))
         self.chart.show_chart(data_chart(data, self.years.value or 0))
+        if np.isnan(data.values).all() and not self.table.currentIndex().isValid():
+            self.table.setCurrentIndex(self.table.source.index(0, 1))
+            self.table.setFocus()
 
     def _is_series(self) -> bool:
         """Figures by year alone, to which more years can be added."""

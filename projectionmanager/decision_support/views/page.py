@@ -199,6 +199,7 @@ class ItemPage(Page, Generic[AnItem]):
         font.setPointSizeF(font.pointSizeF() * 1.3)
         name.setFont(font)
         name.setFrame(False)
+        name.setFocusPolicy(Qt.FocusPolicy.ClickFocus)  # or F2; stray typing must not rename
         name.setObjectName("title")
         name.setAccessibleName("Name")
         name.setToolTip("Click to rename")

@@ -138,6 +138,8 @@ class RulesDialog(messages.Dialog):
             self._save()
         elif self._typed() != self._rule:
             self._drafts[self._editing] = self._typed()
+        else:
+            self._drafts.pop(self._editing, None)
 
     def _turn_to(self, position: int) -> None:
         if position >= 0:
@@ -184,6 +186,7 @@ class RulesDialog(messages.Dialog):
         if self._session.edit(
             "Edit rule", lambda project: rules.with_rule(project, rule, self._editing)
         ):
+            self._drafts.pop(self._editing, None)
             self._reload(rule.name)
 
     def _switch(self) -> None:
@@ -230,4 +233,9 @@ class RulesDialog(messages.Dialog):
 
     def reject(self) -> None:
         self._leave()
-        super().reject()
+        if self._drafts:
+            names = ", ".join(name or "the new rule" for name in self._drafts)
+            question = f"Your edit of {names} has an error, so it cannot be saved."
+            messages.confirm(self, question, "Discard it", super().reject)
+        else:
+            super().reject()

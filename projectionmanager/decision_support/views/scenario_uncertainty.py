@@ -41,10 +41,7 @@ def _enough_draws(value: float | None) -> int:
 class UncertaintyTab(ScenarioTab):
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
-        self.start = button(
-            "Show uncertainty",
-            lambda: self.change("Add draws", lambda own: replace(own, draws=_USUAL_DRAWS)),
-        )
+        self.start = button("Show uncertainty", self._start)
         self.base_error = NumberEdit()
         self.base_error.entered.connect(
             lambda percent: self.change(
@@ -95,6 +92,10 @@ class UncertaintyTab(ScenarioTab):
             split(charts, split(self.table, words, (5, 2), downwards=False), (3, 2))
         )
         self.lay_out(column(settings, self.results, grows=self.results))
+
+    def _start(self) -> None:
+        self.setFocus()  # which would otherwise pass from the hidden button to the draws
+        self.change("Add draws", lambda own: replace(own, draws=_USUAL_DRAWS))
 
     def load(self, project: Project) -> None:
         super().load(project)

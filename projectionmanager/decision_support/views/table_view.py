@@ -22,9 +22,14 @@ from projectionmanager.decision_support.views.widgets import as_typed, decimal_m
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
+Hint = QAbstractItemDelegate.EndEditHint
 Typed = dict[tuple[int, int], str]  # by the row and column of the Table
 _NOWHERE = QModelIndex()
 _WIDEST = 420
+_TABS = {
+    Hint.EditNextItem: QTableView.CursorAction.MoveNext,
+    Hint.EditPreviousItem: QTableView.CursorAction.MovePrevious,
+}
 
 
 class TableModel(QAbstractTableModel):
@@ -151,7 +156,8 @@ class TableView(QTableView):
         self.source = TableModel()
         self.source.setParent(self)
         self.source.editable = editable or self.source.editable
-        self.source.typed.connect(self.typed)
+        self.source.typed.connect(self._pass_on)
+        self._edited: Value = None  # the label of the row last typed in
         self._can_edit = self.source.shades_fixed = editable is not None
         self.setModel(self.source)
         self.setAlternatingRowColors(not self._can_edit)
@@ -198,13 +204,36 @@ class TableView(QTableView):
         if current.isValid():
             self.picked.emit(self.source.order[current.row()], current.column())
 
-    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
-        """Enter goes down, as in Excel."""
-        super().closeEditor(editor, hint)
+    def _pass_on(self, cells: Typed) -> None:
+        (((row, column), text),) = cells.items()
+        self._edited = self.source.table.rows[row][0] if column else text.strip()
+        self.typed.emit(cells)
+
+    def _follow_edited_row(self) -> None:
+        """An edit may sort the rows anew, and the next one must not land in another."""
+        wanted, self._edited = self._edited, None
+        for row in range(self.source.rowCount()) if wanted else ():
+            label = self.source.value(row, 0)
+            typed_as = label.partition("-")[0] if isinstance(label, str) else as_typed(label)
+            if wanted in (label, typed_as):
+                self.setCurrentIndex(self.source.index(row, self.currentIndex().column()))
+                return
+
+    def closeEditor(self, editor: QWidget, hint: Hint) -> None:
+        """As in Excel, Enter goes down and Tab across; but Enter goes from a year to its value."""
+        super().closeEditor(editor, Hint.NoHint)
+        self._follow_edited_row()
         at = self.currentIndex()
-        below = at.siblingAtRow(at.row() + 1)
-        if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache and below.isValid():
-            self.setCurrentIndex(below)
+        if hint == Hint.SubmitModelCache:
+            onward = at.siblingAtRow(at.row() + 1) if at.column() else at.siblingAtColumn(1)
+        elif hint in _TABS:
+            onward = self.moveCursor(_TABS[hint], Qt.KeyboardModifier.NoModifier)
+        else:
+            return
+        if onward.isValid():
+            self.setCurrentIndex(onward)
+            if hint in _TABS:
+                self.edit(onward)
 
     def moveCursor(
         self, action: QTableView.CursorAction, modifiers: Qt.KeyboardModifier

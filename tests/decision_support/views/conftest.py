@@ -156,7 +156,7 @@ def user(qtbot, monkeypatch):
     own = User(qtbot, monkeypatch)
     yield own
     while own.dialog:
-        own.dialog.reject()
+        own.dialog.done(0)
     own.window.close()
     own.wait()
     own.window.deleteLater()

@@ -52,8 +52,7 @@ def test_a_value_typed_just_before_changing_the_path_is_kept(user):
 def test_a_series_of_censuses_gains_a_year(user, write):
     user.offer_file(write("Year,Population\n1991,100\n2006,150\n"))
     user.click("Import")
-    user.type_cell(user.page.table, 2, 0, "1963")
-    user.type_cell(user.page.table, 0, 1, "50")
+    type_point(user, user.page.table, 2, "1963", "50")
     (totals,) = user.project.all(DataSet).values()
     assert (totals.years, totals.values.ravel().tolist()) == ((1963, 1991, 2006), [50, 100, 150])
 
@@ -93,3 +92,37 @@ def test_states_are_projected_together_and_their_scenario_outlives_one(user, dat
     user.click("Delete")
     (scenario,) = user.project.all(Scenario).values()
     assert len(scenario.areas) == 36
+
+
+def type_point(user, table, row, year, value):
+    start_typing(user, table, row, 0, year)
+    user.keys(table.indexWidget(table.currentIndex()), Qt.Key.Key_Tab)
+    user.type(table.indexWidget(table.currentIndex()), value)
+
+
+def test_a_value_follows_its_year_to_where_that_is_sorted(user):
+    user.open_example("Nigeria, 2025")
+    points, before = user.tab("Assumptions").points, dict(user.page.item.tfr.points)
+    type_point(user, points, len(before), "2033", "3")
+    assert dict(user.page.item.tfr.points) == before | {2033: 3}
+    type_point(user, points, 2, "2047", "2.5")
+    assert dict(user.page.item.tfr.points) == before | {2047: 2.5}
+
+
+def test_a_new_grid_takes_typing_at_once(user):
+    user.menu("Type in figures")
+    user.click("Make the grid")
+    assert user.window.focusWidget() is user.page.table
+    user.keys(user.page.table, Qt.Key.Key_7)
+    user.keys(user.window.focusWidget(), Qt.Key.Key_Return)
+    assert user.page.item.values[0, 0, 0] == 7
+
+
+def test_closing_asks_before_dropping_an_unfinished_rule(user):
+    user.open_example("Nigeria, 2025")
+    user.menu("Rules")
+    user.type(user.dialog.texts["condition"], "whipple > 140 and", enter=False)
+    assert user.dialog.problem.text() == "The condition is not finished."
+    user.click("Close")
+    user.click("Discard it")
+    assert user.dialog is None
