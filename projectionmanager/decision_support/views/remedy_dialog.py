@@ -69,7 +69,7 @@ class RemedyDialog(Dialog):
             QPlainTextEdit(readOnly=True),
         )
         self.results = Results(
-            split(split(self.chart, self.table, (3, 2), downwards=False), self.summary, (4, 1))
+            split(split(self.chart, self.table, (1, 1), downwards=False), self.summary, (4, 1))
         )
         kept = label(
             "The result is added to the project, with where it came from. The original stays."
