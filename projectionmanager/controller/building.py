@@ -1,6 +1,6 @@
 """Putting data sets together into life tables, scenarios and trends, as a user would expect."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 
@@ -89,7 +89,7 @@ def life_table_for(project: Project, mortality_id: int) -> LifeTableSpec:
 def next_life_table(project: Project, selected: Sequence[int]) -> LifeTableSpec:
     """From the selected mortality, or else from any that has no table yet, or else from a model."""
     used = {spec.mortality_id for spec in project.all(LifeTableSpec).values()}
-    unused = [i for i in best_mortality(project, list(project.data(*Kind))) if i not in used]
+    unused = [i for i in best_mortality(project, list(project.all(DataSet))) if i not in used]
     chosen = [i for i in selected if i in project.data(*MORTALITY_KINDS)] or unused
     return (
         life_table_for(project, chosen[0])
@@ -329,6 +329,11 @@ def with_areas(project: Project, scenario_id: int, area_ids: Sequence[int]) -> P
 
     plans = (*map(plan_for, chosen), *(plan for plan in scenario.areas if plan.zone))
     return project.replacing(scenario_id, replace(scenario, areas=plans))
+
+
+def with_new_areas(project: Project, scenario_id: int, data_sets: Iterable[DataSet]) -> Project:
+    grown = project.adding(*data_sets)
+    return with_areas(grown, scenario_id, range(project.last_id + 1, grown.last_id + 1))
 
 
 def censuses(project: Project) -> list[int]:

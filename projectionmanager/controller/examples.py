@@ -78,24 +78,22 @@ def _data_set(given: dict[str, Any], document: dict[str, Any]) -> DataSet:
 
 
 def _with_areas(project: Project, document: dict[str, Any]) -> Project:
-    first, source = project.last_id + 1, Source(credit=document["credit"])
-    project = project.adding(
-        *(
-            DataSet(
-                Kind.TOTAL,
-                np.array(by_sex),
-                TWO_SEXES,
-                years=(document["areas"]["year"],),
-                area=area,
-                within=(document["area"], zone),
-                source=source,
-            )
-            for zone, areas in document["areas"]["zones"].items()
-            for area, by_sex in areas.items()
+    source = Source(credit=document["credit"])
+    totals = (
+        DataSet(
+            Kind.TOTAL,
+            np.array(by_sex),
+            TWO_SEXES,
+            years=(document["areas"]["year"],),
+            area=area,
+            within=(document["area"], zone),
+            source=source,
         )
+        for zone, areas in document["areas"]["zones"].items()
+        for area, by_sex in areas.items()
     )
     scenario_id, scenario = next(iter(project.all(Scenario).items()))
     project = project.replacing(
         scenario_id, replace(scenario, name="The nation and its states", end_year=2050)
     )
-    return building.with_areas(project, scenario_id, range(first, project.last_id + 1))
+    return building.with_new_areas(project, scenario_id, totals)

@@ -221,9 +221,7 @@ def explain_worksheet(
             )
             if by_paper
             else "The person-years of the next group over those of this one (Tx, for the last "
-            "two), "
-            "in "
-            "the period's life table: "
+            "two), in the period's life table: "
             f"{_n(lived[into])} / {_n(below)} = {_n(lived[into] / below)}"
         ),
         "exposed": (

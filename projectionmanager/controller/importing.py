@@ -156,8 +156,7 @@ def imported_over(
         old = project.get(data_id, DataSet)
         years = new.years or (old.years if len(old.years) == 1 else ())
         area = {} if new.area else {"area": old.area, "within": old.within}
-        name = "" if old.name == old.default_name() else old.name
-        kept: dict[str, Any] = {"name": name, "notes": old.notes, "years": years, **area}
+        kept: dict[str, Any] = {"name": old.chosen_name, "notes": old.notes, "years": years, **area}
         project = project.replacing(data_id, replace(new, **kept))
     return project.adding(*(new for new in data_sets if new not in replaced.values()))
 

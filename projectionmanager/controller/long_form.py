@@ -1,7 +1,7 @@
 """Results as plain rows. These column names are a contract with users' scripts."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -38,37 +38,34 @@ def of_data(data_sets: Sequence[DataSet]) -> Records:
     return Records(("kind", "area", "year", "sex", "age", "width", "value"), rows)
 
 
-def _tables(
-    results: Sequence[LifeTableResult],
-) -> Iterator[tuple[LifeTableResult, Row, tuple[int, int]]]:
-    for result in results:
-        for index, year in enumerate(result.years or (None,)):
-            for position, sex in enumerate(result.table.sexes):
-                yield result, (result.area, year, sex), (index, position)
+def _keys(result: LifeTableResult) -> Iterator[tuple[Row, tuple[int, int]]]:
+    for index, year in enumerate(result.years or (None,)):
+        for position, sex in enumerate(result.table.sexes):
+            yield (result.area, year, sex), (index, position)
 
 
 def of_life_tables(results: Sequence[LifeTableResult]) -> Records:
-    def rows() -> Iterator[Row]:
-        for result, key, at in _tables(results):
-            table = result.table
-            interval = result.ex_interval() or (np.full_like(table.mx, np.nan),) * 2
-            columns = (values[at].tolist() for values in (*map(table.column, COLUMNS), *interval))
-            yield from (
-                (*key, *row)
-                for row in zip(table.ages.starts, table.ages.widths, *columns, strict=True)
-            )
+    def rows(result: LifeTableResult) -> Iterator[Row]:
+        table = result.table
+        interval = result.ex_interval() or (np.full_like(table.mx, np.nan),) * 2
+        columns = (*map(table.column, COLUMNS), *interval)
+        for key, at in _keys(result):
+            values = (column[at].tolist() for column in columns)
+            for row in zip(table.ages.starts, table.ages.widths, *values, strict=True):
+                yield (*key, *row)
 
-    return Records(
-        ("area", "year", "sex", "age", "width", *COLUMNS, "ex_lower95", "ex_upper95"), rows()
-    )
+    names = ("area", "year", "sex", "age", "width", *COLUMNS, "ex_lower95", "ex_upper95")
+    return Records(names, (row for result in results for row in rows(result)))
 
 
 def of_life_table_summaries(results: Sequence[LifeTableResult]) -> Records:
+    summaries = [result.table.summary() for result in results]
     rows = (
-        (*key, *(float(own[at]) for own in result.table.summary().values()))
-        for result, key, at in _tables(results)
+        (*key, *(float(own[at]) for own in summary.values()))
+        for result, summary in zip(results, summaries, strict=True)
+        for key, at in _keys(result)
     )
-    return Records(("area", "year", "sex", *results[0].table.summary()), rows)
+    return Records(("area", "year", "sex", *summaries[0]), rows)
 
 
 def of_population(result: ProjectionResult) -> Records:
@@ -95,14 +92,18 @@ def of_trend(result: TrendResult) -> Records:
     return Records(("area", "model", "year", "population"), rows)
 
 
-def of_advice(consultations: Sequence[Advice]) -> dict[str, object]:
-    findings = (
+def findings(consultations: Sequence[Advice]) -> list[dict[str, Any]]:
+    each = (
         vars(found) | {"subject": own.subject, "because": list(found.because)}
         for own in consultations
         for found in own.findings
     )
+    return [{name: found[name] for name in FINDING} for found in each]
+
+
+def of_advice(consultations: Sequence[Advice]) -> dict[str, object]:
     return {
         "facts": dict(consultations[0].facts) if consultations else {},
-        "findings": [{name: found[name] for name in FINDING} for found in findings],
+        "findings": findings(consultations),
         "subjects": [{"subject": own.subject, "facts": dict(own.facts)} for own in consultations],
     }

@@ -12,7 +12,7 @@ from projectionmanager.controller import building, deriving, preparing
 from projectionmanager.controller.child_reports import child_reports
 from projectionmanager.controller.life_tables import life_table
 from projectionmanager.controller.projections import projection
-from projectionmanager.inference import indirect, smoothing
+from projectionmanager.inference import fertility, indirect, smoothing
 from projectionmanager.inference.regrouping import regroup_counts, regroup_fertility
 from projectionmanager.knowledge import constants
 from projectionmanager.model.advice import Remedy, RemedyOptions
@@ -334,7 +334,7 @@ def _without_dip(data: DataSet) -> DataSet:
     if data.ages is None:
         raise InputError(f"{data.name} is not by age.")
     rates = np.array(regroup_fertility(data.ages, np.nan_to_num(data.values), CHILDBEARING))
-    dips = ratio(rates[..., 1:-1], np.minimum(rates[..., :-2], rates[..., 2:]), 1)
+    dips = fertility.dips(rates)
     year, sex, age = np.unravel_index(dips.argmin(), dips.shape)
     if dips.min() >= 1:
         raise InputError(f"{data.name} has no dip: its rates rise to one peak and fall.")

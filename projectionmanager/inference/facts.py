@@ -107,7 +107,7 @@ def of_parts(whole: FloatArray, parts: FloatArray, rounding: float) -> Facts:
 
 def of_fertility(ages: Ages, asfr: FloatArray) -> Facts:
     rates = regroup_fertility(ages, np.nan_to_num(asfr), CHILDBEARING)
-    dips = ratio(rates[1:-1], np.minimum(rates[:-2], rates[2:]), 1)
+    dips = fertility.dips(rates)
     return known(
         tfr=fertility.total_fertility(ages, asfr),
         mean_age_of_childbearing=fertility.mean_age_of_childbearing(ages, asfr),

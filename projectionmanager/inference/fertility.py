@@ -24,6 +24,11 @@ def at_level(ages: Ages, asfr: FloatArray, tfr: FloatArray) -> FloatArray:
     return asfr * ratio(tfr, total_fertility(ages, asfr), 0)[..., None]
 
 
+def dips(asfr: FloatArray) -> FloatArray:
+    """Each rate but the first and the last, over the lower of its neighbours."""
+    return ratio(asfr[..., 1:-1], np.minimum(asfr[..., :-2], asfr[..., 2:]), 1)
+
+
 def _girls(components: Components) -> FloatArray:
     return components.birth_shares[..., -1] * components.grid.women_share
 

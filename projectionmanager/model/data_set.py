@@ -24,6 +24,10 @@ class Source:
     credit: str = ""
     made_from: str = ""  # fingerprints of the figures that these were worked out from
 
+    @property
+    def in_short(self) -> str:
+        return self.credit or self.file or "typed in"
+
     def describe(self) -> str:
         parts = (
             self.credit,
@@ -97,9 +101,14 @@ class DataSet:
         where_and_when = " ".join(part for part in (self.area, years) if part)
         return ", ".join(part for part in (self.kind.label, where_and_when) if part)
 
+    @property
+    def chosen_name(self) -> str:
+        """Empty unless someone has named it."""
+        return "" if self.name == self.default_name() else self.name
+
     def revised(self, **changes: Any) -> "DataSet":
         """With these changes; a name that the user never chose follows them."""
-        return replace(self, name="" if self.name == self.default_name() else self.name, **changes)
+        return replace(self, name=self.chosen_name, **changes)
 
     def place(self, year: int, sex: int, age: int) -> str:
         """Name the value at these indexes, for a message."""

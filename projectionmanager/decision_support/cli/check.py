@@ -1,7 +1,7 @@
 """check, mend and rules."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
@@ -54,23 +54,24 @@ def check(
 
 
 def _print_advice(consultations: list[Advice], output_format: str | None) -> None:
-    from projectionmanager.controller.long_form import FINDING, of_advice
+    from projectionmanager.controller import long_form
     from projectionmanager.decision_support.reports.advice_content import (
         SEVERITY_WORDS,
         facts_table,
     )
 
-    findings: list[dict[str, Any]] = [
-        vars(found) | {"subject": own.subject} for own in consultations for found in own.findings
-    ]
+    findings = long_form.findings(consultations)
     if output_format == "json":
-        output.print_json(of_advice(consultations))
+        output.print_json(long_form.of_advice(consultations))
     elif output_format == "csv":
         rows = (
-            [" ".join(found[name]) if name == "because" else found[name] for name in FINDING]
+            [
+                " ".join(found[name]) if name == "because" else found[name]
+                for name in long_form.FINDING
+            ]
             for found in findings
         )
-        output.print_records(FINDING, rows, output_format)
+        output.print_records(long_form.FINDING, rows, output_format)
     else:
         if len(consultations) == 1:
             output.print_table(facts_table(consultations[0]))

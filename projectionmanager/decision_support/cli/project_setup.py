@@ -126,9 +126,8 @@ def _changed(
         project = project.replacing(scenario_id, suggestions.suggested(project, scenario_id))
         tell([project.items[scenario_id].notes])
     if given["areas_file"]:
-        first = project.last_id + 1
-        project = project.adding(*sources.read_data([given["areas_file"]], area_options))
-        project = building.with_areas(project, scenario_id, range(first, project.last_id + 1))
+        populations = sources.read_data([given["areas_file"]], area_options)
+        project = building.with_new_areas(project, scenario_id, populations)
     if given["area_levels"]:
         project, strangers = areas.with_imported_levels(
             project, scenario_id, sources.read_data([given["area_levels"]], ReadOptions())

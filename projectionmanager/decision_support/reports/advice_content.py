@@ -15,7 +15,7 @@ from projectionmanager.decision_support.reports.document import (
     Table,
 )
 from projectionmanager.model.advice import Advice, Fact, Finding, Severity
-from projectionmanager.model.kinds import Kind
+from projectionmanager.model.data_set import DataSet
 from projectionmanager.model.project import Project
 
 SEVERITY_WORDS = {Severity.ERROR: "Error", Severity.WARNING: "Warning", Severity.INFO: "Note"}
@@ -76,7 +76,7 @@ def quality_report(project: Project, consultations: Sequence[Advice] | None = No
         for subject, own in findings
         for b in finding_blocks(own, subject * (len(consultations) > 1))
     ]
-    data = list(project.data(*Kind).values())
+    data = list(project.all(DataSet).values())
     charts = [data_chart(own) for own in data if own.ages][:_MOST_CHARTS]
     return Document(
         "Data quality",
@@ -84,13 +84,7 @@ def quality_report(project: Project, consultations: Sequence[Advice] | None = No
         (
             (
                 "Source",
-                "; ".join(
-                    list(
-                        dict.fromkeys(
-                            own.source.credit or own.source.file or "typed in" for own in data
-                        )
-                    )[:8]
-                ),
+                "; ".join(list(dict.fromkeys(own.source.in_short for own in data))[:8]),
             ),
             (
                 "Method",

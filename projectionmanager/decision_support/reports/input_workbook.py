@@ -96,7 +96,7 @@ def write_inputs(data_sets: Iterable[DataSet], path: Path) -> None:
     for alike in sheets.values():
         first, depth = alike[0], len(alike[0].area_path)
         rows = [row for data in alike for row in _rows(data, depth)]
-        remark = f"Source: {first.source.credit or first.source.file or 'typed in'}"
+        remark = f"Source: {first.source.in_short}"
         _write(book, first.kind, remark, _columns(first, depth, bool(first.years)), rows)
     if not sheets:
         add_sheet(book, "No data")

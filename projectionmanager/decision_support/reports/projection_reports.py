@@ -19,6 +19,7 @@ from projectionmanager.decision_support.reports.document import (
     Table,
     notes_section,
 )
+from projectionmanager.model.arrays import FloatArray
 from projectionmanager.model.data_set import year_label
 from projectionmanager.model.progress import Progress, unwatched
 from projectionmanager.model.project import Project
@@ -170,8 +171,8 @@ def _uncertainty(result: ProjectionResult, spread: Uncertainty) -> tuple[Block, 
     ]
     columns = content.bands_table("", spread.years, population).columns[1:]
 
-    def in_last_period(title: str, named: Sequence[tuple[str, object]], places: int) -> Table:
-        rows: list[list[Value]] = [[label, *bands[:, last].tolist()] for label, bands in named]  # type: ignore[index]
+    def in_last_period(title: str, named: Sequence[tuple[str, FloatArray]], places: int) -> Table:
+        rows: list[list[Value]] = [[label, *bands[:, last].tolist()] for label, bands in named]
         figures = (Column(column.heading, places) for column in columns)
         return Table(f"{title} in {year_label(spread.years[last])}", (Column(""), *figures), rows)
 

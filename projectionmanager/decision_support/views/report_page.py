@@ -95,7 +95,6 @@ class ReportPage(Page):
     def __init__(self, commands: "Commands", request: ReportRequest) -> None:
         super().__init__(commands.session)
         self._request = request if request.ids else self.session.reports.get(request.kind, request)
-        self._is_new = self._request is request
         self.subject, self.second, self.year = (
             Choice(),
             Choice(),
@@ -154,14 +153,9 @@ class ReportPage(Page):
                 tuple(i for i in self._request.ids if i in items)
                 or tuple(items)[: None if kind in _COMPARISONS else 1]
             )
-            if (
-                kind == requests.BRIEF
-                and self._is_new
-                and len(items) == 2
-                and not self._request.ids
-            ):
+            if kind == requests.BRIEF and len(items) == 2 and not self._request.ids:
                 ids = tuple(items)
-            self._request, self._is_new = replace(self._request, ids=ids), False
+            self._request = replace(self._request, ids=ids)
             self.subject.offer(by_name(items))
             self.second.offer(by_name(items, "No other scenario"))
             self.subject.put(ids[0] if ids else None)

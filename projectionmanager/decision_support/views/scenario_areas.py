@@ -175,13 +175,9 @@ class AreasTab(ScenarioTab):
         self.session.edit("Choose areas", lambda p: building.with_areas(p, self.item_id, ids))
 
     def _take_areas(self, data_sets: list[DataSet]) -> None:
-        def add(project: Project) -> Project:
-            grown = project.adding(*data_sets)
-            return building.with_areas(
-                grown, self.item_id, range(project.last_id + 1, grown.last_id + 1)
-            )
-
-        self.session.edit_slowly("Import areas", add)
+        self.session.edit_slowly(
+            "Import areas", lambda p: building.with_new_areas(p, self.item_id, data_sets)
+        )
 
     def _take_levels(self, data_sets: list[DataSet]) -> None:
         def take(project: Project) -> Project:

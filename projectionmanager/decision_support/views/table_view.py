@@ -35,12 +35,12 @@ _TABS = {
 class TableModel(QAbstractTableModel):
     typed = Signal(object)
 
-    def __init__(self) -> None:
+    def __init__(self, editable: Callable[[int, int], bool] | None) -> None:
         super().__init__()
         self.table = Table("", (), [])
         self.order: list[int] = []
-        self.editable: Callable[[int, int], bool] = lambda row, column: False
-        self.shades_fixed = False
+        self.editable = editable or (lambda row, column: False)
+        self.takes_typing = editable is not None
         self._sorting: tuple[int, bool] | None = None
 
     def show(self, table: Table) -> None:
@@ -100,7 +100,7 @@ class TableModel(QAbstractTableModel):
             bold = QFont()
             bold.setBold(True)
             return bold
-        if role == Role.BackgroundRole and self.shades_fixed:
+        if role == Role.BackgroundRole and self.takes_typing:
             is_fixed = not self.editable(self.order[index.row()], index.column())
             return QApplication.palette().window() if is_fixed else None
         value = self.value(index.row(), index.column())
@@ -153,21 +153,18 @@ class TableView(QTableView):
         self, editable: Callable[[int, int], bool] | None = None, sortable: bool = False
     ) -> None:
         super().__init__()
-        self.source = TableModel()
+        self.source = TableModel(editable)
         self.source.setParent(self)
-        self.source.editable = editable or self.source.editable
         self.source.typed.connect(self._pass_on)
         self._edited: Value = None  # the label of the row last typed in
-        self._can_edit = self.source.shades_fixed = editable is not None
         self.setModel(self.source)
-        self.setAlternatingRowColors(not self._can_edit)
-        self.setShowGrid(self._can_edit)
+        self.setAlternatingRowColors(not self.source.takes_typing)
+        self.setShowGrid(self.source.takes_typing)
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
         self.horizontalHeader().setHighlightSections(False)
-        self.horizontalHeader().setResizeContentsPrecision(60)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         if sortable:
@@ -188,7 +185,7 @@ class TableView(QTableView):
                 (shown(row[index], column.places) for row in table.rows), key=len, default=""
             )
             heading = metrics.horizontalAdvance(column.heading) + 16 * self.isSortingEnabled()
-            least = 84 if self._can_edit and column.places is not None else 44
+            least = 84 if self.source.takes_typing and column.places is not None else 44
             header.resizeSection(
                 index,
                 round(
@@ -240,7 +237,7 @@ class TableView(QTableView):
     ) -> QModelIndex:
         """Tab goes to the next cell that takes typing."""
         steps = {QTableView.CursorAction.MoveNext: 1, QTableView.CursorAction.MovePrevious: -1}
-        if not self._can_edit or action not in steps:
+        if not self.source.takes_typing or action not in steps:
             return super().moveCursor(action, modifiers)
         at, width, step = self.currentIndex(), self.source.columnCount(), steps[action]
         end = self.source.rowCount() * width if step > 0 else -1
@@ -268,7 +265,7 @@ class TableView(QTableView):
             "Copy the &whole table",
             lambda: self._copy(range(self.source.rowCount()), range(self.source.columnCount())),
         )
-        menu.addAction("&Paste", self.paste).setEnabled(self._can_edit)
+        menu.addAction("&Paste", self.paste).setEnabled(self.source.takes_typing)
         menu.popup(event.globalPos())
 
     def copy(self) -> None:
@@ -332,5 +329,5 @@ class TableView(QTableView):
             for at, text in placed.items()
             if at[0] >= rows or at[1] >= width or self.source.editable(*at)
         }
-        if wanted and self._can_edit:
+        if wanted and self.source.takes_typing:
             self.typed.emit(wanted)
