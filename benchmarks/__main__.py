@@ -1,10 +1,10 @@
-"""python -m benchmarks [engine] [records] [window]"""
+"""python -m benchmarks [engine] [records] [tables] [maps] [window]"""
 
 import sys
 
-from benchmarks import engine, records, tables, window
+from benchmarks import engine, maps, records, tables, window
 
-PARTS = {"engine": engine, "records": records, "tables": tables, "window": window}
+PARTS = {"engine": engine, "records": records, "tables": tables, "maps": maps, "window": window}
 
 for name in sys.argv[1:] or PARTS:
     PARTS[name].main()

@@ -29,3 +29,8 @@ def format_1(db: Database) -> None:
 @migrations()
 def format_2(db: Database) -> None:
     _run(db, 2, "dates_and_inputs", "surveys", "from_format_1")
+
+
+@migrations()
+def format_3(db: Database) -> None:
+    _run(db, 3, "places")

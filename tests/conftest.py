@@ -51,13 +51,15 @@ def _packs_home(data, tmp_path_factory):
         patch.setenv("PROJECTIONMANAGER_HOME", str(folder))
         for pack in packs.packs().values():
             if not pack.installed:
-                packs.install(pack, str(data), unwatched)
+                packs.install(
+                    pack, str(data / "places" if pack.name == "nigeria" else data), unwatched
+                )
     return folder
 
 
 @pytest.fixture
 def world(_packs_home, home):
-    """Both reference packs, installed."""
+    """All the reference packs, installed."""
     shutil.copytree(_packs_home / "packs", home / "packs")
     return packs.world_data()
 

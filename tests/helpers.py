@@ -35,7 +35,7 @@ def contents(project):
         return [repr(v.tolist()) if isinstance(v, np.ndarray) else v for v in values]
 
     items = {i: plain(item) for i, item in project.items.items()}
-    return items, project.rules, project.needs, project.letterhead
+    return items, [getattr(project, own.name) for own in fields(project) if own.name != "items"]
 
 
 def assert_sound(table):

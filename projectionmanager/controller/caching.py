@@ -27,7 +27,7 @@ def of_each(
 
 def inputs_of(project: Project, item_id: int) -> Hashable:
     """Equal for two projects exactly when the item, and all it is built on, is unchanged."""
-    return tuple((used, project.items[used]) for used in project.closure([item_id]))
+    return project.spellings, *((used, project.items[used]) for used in project.closure([item_id]))
 
 
 class Memory(Generic[Result]):

@@ -1,7 +1,7 @@
 """Numbers as people read them."""
 
 import re
-from math import isfinite
+from math import floor, isfinite, log10
 
 Value = str | float | None
 
@@ -42,3 +42,17 @@ def as_text_cell(text: str) -> str:
 def without_flags(text: str) -> str:
     """For the window and the page, where an option of the command line means nothing."""
     return re.sub(r" \((?:mend )?--[\w-]+(?: [\w=.-]+)?\)", "", text)
+
+
+def planning_step(value: float, years_ahead: float, is_placeholder: bool = False) -> float:
+    """The power of ten to round a projected figure to: no more than its likely error.
+
+    That is taken as 2 % in the base year, and half a point more for each year ahead; and as
+    twice that, where a ratio is a placeholder.
+    """
+    error = abs(value) * (0.02 + 0.005 * years_ahead) * (1 + is_placeholder)
+    return float(10 ** max(floor(log10(error / 2)), 0)) if error > 0 else 1.0
+
+
+def to_step(value: float, step: float) -> float:
+    return round(value / step) * step if isfinite(value) else value

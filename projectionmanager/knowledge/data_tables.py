@@ -19,7 +19,17 @@ from projectionmanager.model.sex import Sex
 if TYPE_CHECKING:
     from sqlite_utils import Database
 
-_COLUMNS = ("name", "kind", "span", "scale", "notes", "years_covered", "before_count", "records")
+_COLUMNS = (
+    "name",
+    "kind",
+    "span",
+    "scale",
+    "notes",
+    "years_covered",
+    "before_count",
+    "records",
+    "code",
+)
 _MARGINS = ("not_stated", "stated_totals")
 _KINDS_BY_TABLE = {
     "populations": (Kind.POPULATION, Kind.TOTAL),
@@ -133,6 +143,7 @@ def _data_set(db: "Database", row: dict[str, Any], path: tuple[str, ...]) -> Dat
         years_covered=row["years_covered"],
         before_count=bool(row["before_count"]),
         records=row["records"],
+        code=str(row["code"]),
     )
 
 

@@ -19,7 +19,7 @@ from projectionmanager.model.errors import ChoiceNeeded, InputError
 from projectionmanager.model.progress import Progress
 from projectionmanager.model.sex import Sex
 
-WPP, MODEL_TABLES = "wpp2024", "model-life-tables"
+WPP, MODEL_TABLES, NIGERIA = "wpp2024", "model-life-tables", "nigeria"
 _TIMEOUT_SECONDS = 20
 
 
@@ -28,9 +28,12 @@ class Pack:
     name: str
     title: str
     credit: str
-    address: str
+    addresses: dict[str, str]  # by the start of a file's name
     megabytes: float
     files: dict[str, str]  # with the SHA-256 of each
+
+    def address(self, file: str) -> str:
+        return next(own for start, own in self.addresses.items() if file.startswith(start))
 
     @property
     def path(self) -> Path:
@@ -49,10 +52,9 @@ def install(pack: Pack, source: str | None, progress: Progress) -> None:
     """From a folder, a web address or the publisher. A pack is one file, whole or absent."""
     from projectionmanager.knowledge import pack_conversion
 
-    source = source or pack.address
     try:
         with tempfile.TemporaryDirectory() as downloads:
-            if source.lower().startswith(("http://", "https://")):
+            if not source or source.lower().startswith(("http://", "https://")):
                 folder = Path(downloads)
                 _download(pack, source, folder, lambda share, doing: progress(share / 2, doing))
             else:
@@ -62,9 +64,11 @@ def install(pack: Pack, source: str | None, progress: Progress) -> None:
                     else Path(source)
                 )
             for name, checksum in pack.files.items():
-                _verify(folder / name, checksum, source)
-            convert = pack_conversion.world if pack.name == WPP else pack_conversion.model_tables
-            arrays = convert(folder, lambda share, doing: progress(0.5 + share / 2, doing))
+                _verify(folder / name, checksum, source or pack.address(name))
+            arrays = pack_conversion.CONVERTERS[pack.name](
+                {name: folder / name for name in pack.files},
+                lambda share, doing: progress(0.5 + share / 2, doing),
+            )
     except OSError as error:
         raise cannot_write(pack.path, error) from error
     with replacing(made_folder(pack.path.parent) / pack.path.name) as draft:
@@ -108,11 +112,12 @@ class _Meter:
         self._finished = False
 
 
-def _download(pack: Pack, address: str, folder: Path, progress: Progress) -> None:
+def _download(pack: Pack, source: str | None, folder: Path, progress: Progress) -> None:
     import pooch
 
     fetch = pooch.HTTPDownloader(_Meter(pack, progress), 16_384, timeout=_TIMEOUT_SECONDS)
     for name in pack.files:
+        address = source or pack.address(name)
         try:
             with (folder / name).open("wb") as file:
                 fetch(f"{address.rstrip('/')}/{name}", file, None)
@@ -131,7 +136,7 @@ def _download(pack: Pack, address: str, folder: Path, progress: Progress) -> Non
             ) from error
 
 
-def _arrays(name: str) -> dict[str, Any]:
+def arrays_of(name: str) -> dict[str, Any]:
     pack = packs()[name]
     if not pack.installed:
         raise InputError(
@@ -151,7 +156,7 @@ def _loaded(path: Path, changed: int) -> dict[str, Any]:
 
 
 def world_data() -> WorldData:
-    arrays = _arrays(WPP)
+    arrays = arrays_of(WPP)
     listed = {name: tuple(arrays[name].tolist()) for name in ("names", "codes", "is_country")}
     values: dict[str, Any] = {
         field.name: arrays[field.name] for field in fields(WorldData)
@@ -164,7 +169,7 @@ def model_family(name: str) -> ModelFamily:
         raise ChoiceNeeded(
             f"There is no family of model life tables called '{name}'.", "model", MODEL_FAMILIES
         )
-    arrays = _arrays(MODEL_TABLES)
+    arrays = arrays_of(MODEL_TABLES)
     male, female = np.log(arrays["mx"][MODEL_FAMILIES.index(name)])
     logs = {Sex.MALE: male, Sex.FEMALE: female, Sex.BOTH: (male + female) / 2}
     return ModelFamily(Ages(tuple(arrays["ages"].tolist())), arrays["levels"], logs)

@@ -5,7 +5,7 @@ import sqlite3
 from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from projectionmanager.db import APPLICATION_ID, FORMAT_VERSION
 from projectionmanager.knowledge import data_tables
@@ -13,6 +13,7 @@ from projectionmanager.knowledge.importing.files.formats import unreadable
 from projectionmanager.knowledge.record_tables import read_records, write_record
 from projectionmanager.knowledge.safe_files import replacing, unused_path
 from projectionmanager.model.advice import Rule
+from projectionmanager.model.areas.places import Boundary, Spelling
 from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.data.records import SavedMapping
 from projectionmanager.model.errors import InputError
@@ -35,6 +36,13 @@ _TABLES: dict[type[Item], str] = {
     Scenario: "scenarios",
     TrendSpec: "trends",
     Estimate: "estimates",
+}
+_LISTS: dict[str, Any] = {
+    "rules": Rule,
+    "needs": Need,
+    "mappings": SavedMapping,
+    "spellings": Spelling,
+    "boundaries": Boundary,
 }
 _FIRST_TABLES = (
     "data_sets",
@@ -224,10 +232,8 @@ def _load(db: "Database", path: Path) -> Project:
                 items |= read_records(db, table, kind)
         project = Project(
             dict(sorted(items.items())),
-            tuple(read_records(db, "rules", Rule).values()),
-            tuple(read_records(db, "needs", Need).values()),
-            read_records(db, "letterhead", Letterhead).get(1, Letterhead()),
-            tuple(read_records(db, "mappings", SavedMapping).values()),
+            letterhead=read_records(db, "letterhead", Letterhead).get(1, Letterhead()),
+            **{name: tuple(read_records(db, name, kind).values()) for name, kind in _LISTS.items()},
         )
         if any(i in project.closure(item.uses) for i, item in items.items()):
             raise InputError("an item is built on itself")
@@ -252,9 +258,7 @@ def _save(db: "Database", old: Project, new: Project, life_tables: LifeTableRows
         for table_id, result in life_tables.items():
             data_tables.write_life_table_rows(db, table_id, result)
         for table, before, after in (
-            ("rules", old.rules, new.rules),
-            ("needs", old.needs, new.needs),
-            ("mappings", old.mappings, new.mappings),
+            *((name, getattr(old, name), getattr(new, name)) for name in _LISTS),
             ("letterhead", (old.letterhead,), (new.letterhead,)),
         ):
             if before != after:

@@ -1,8 +1,10 @@
 """Age groups."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -82,3 +84,25 @@ def age_label(start: int, width: int | None) -> str:
 
 
 CHILDBEARING = Ages(tuple(range(15, 50, 5)), end=50)
+
+
+class AgeRange(NamedTuple):
+    first: int
+    last: int | None  # included; None for all who are older
+
+    @classmethod
+    def parse(cls, text: str) -> "AgeRange":
+        found = re.fullmatch(
+            r"(\d+)(?:(\+)|(?:-|to)(\d+))?", re.sub("[‐-―−]", "-", str(text)).replace(" ", "")
+        )
+        first, last = (int(found[1]), int(found[3] or found[1])) if found else (1, 0)
+        if not (found and first <= last <= OLDEST_AGE):
+            raise InputError(f"'{text}' is not a range of ages. Write it as 6-11, 18 or 65+.")
+        return cls(first, None if found[2] else last)
+
+    @property
+    def width(self) -> int | None:
+        return None if self.last is None else self.last + 1 - self.first
+
+    def __str__(self) -> str:
+        return age_label(self.first, self.width)

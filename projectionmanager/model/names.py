@@ -17,7 +17,7 @@ def folded(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", unaccented(text)))
 
 
-def _without_code(name: str) -> str:
+def without_code(name: str) -> str:
     """'State - JAMMU & KASHMIR (01)' and 'NG019 Kano' without what is not the name."""
     name = re.sub(r"\s*\((?:\d+|[a-z])\)$", "", unaccented(name))
     return folded(re.sub(r"^(?:[a-z]{0,3}\d[\d.]*[\s.:)_-]+|[a-z]+ - )", "", name))
@@ -26,7 +26,7 @@ def _without_code(name: str) -> str:
 @lru_cache(maxsize=50_000)
 def spellings(name: str) -> tuple[str, ...]:
     """The forms by which an area's name is compared: as it is, and without a code."""
-    forms = (folded(name).replace(" ", ""), _without_code(name).replace(" ", ""))
+    forms = (folded(name).replace(" ", ""), without_code(name).replace(" ", ""))
     return tuple(dict.fromkeys(forms)) if forms[0] else (name,)
 
 

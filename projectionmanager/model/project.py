@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from projectionmanager.model.advice import Rule
+from projectionmanager.model.areas.places import Boundary, Spelling
 from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.data.kinds import Kind
 from projectionmanager.model.data.records import SavedMapping
@@ -38,6 +39,8 @@ class Project:
     needs: tuple[Need, ...] = ()
     letterhead: Letterhead = Letterhead()
     mappings: tuple[SavedMapping, ...] = ()
+    spellings: tuple[Spelling, ...] = ()
+    boundaries: tuple[Boundary, ...] = ()
 
     def get(self, item_id: int | None, kind: type[AnItem]) -> AnItem:
         item = self.items.get(item_id or 0)
@@ -117,7 +120,10 @@ def _freed(item: Item, gone: set[int]) -> Item:
         areas = areas if any(plan.population_id for plan in areas) else ()
         own = tuple(i for i in item.area_data_ids if areas and i not in gone)
         beside = None if item.beside_id in gone else item.beside_id
-        return replace(item, areas=areas, area_data_ids=own, beside_id=beside)
+        borrowed = tuple(i for i in item.borrowed_ids if i not in gone)
+        return replace(
+            item, areas=areas, area_data_ids=own, beside_id=beside, borrowed_ids=borrowed
+        )
     if isinstance(item, LifeTableSpec):
         return replace(
             item, other_census_ids=tuple(i for i in item.other_census_ids if i not in gone)

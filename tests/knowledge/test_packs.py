@@ -1,3 +1,4 @@
+import shutil
 import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -43,6 +44,12 @@ def test_download(cli, server):
 def test_a_bad_download_installs_nothing(cli, server, home, folder, cause):
     assert cause in cli.error("reference", "add", NAME, "--source", f"{server.address}/{folder}")
     assert list(home.iterdir()) == []
+
+
+def test_a_pack_of_several_addresses_downloads_from_a_mirror(cli, server, data, tmp_path):
+    shutil.copytree(data / "places" / "nigeria", tmp_path / "mirror")
+    cli("reference", "add", "nigeria", "--source", f"{server.address}/mirror")
+    assert set(cli.table("project", "--place", "Ikeja", "--to", 2030).area) == {"Ikeja"}
 
 
 def test_offline(cli, server):

@@ -15,11 +15,12 @@ from projectionmanager.controller.advice import rules
 from projectionmanager.controller.project import examples
 from projectionmanager.controller.project.workspace import Workspace, save_project
 from projectionmanager.controller.scenarios.results import area_projections, projection
+from projectionmanager.db import FORMAT_VERSION
 from projectionmanager.knowledge import project_file, rule_files
 from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.data.kinds import Kind
 from projectionmanager.model.errors import InputError
-from tests.fixtures import format_1, format_2
+from tests.fixtures import format_1, format_2, format_3
 from tests.helpers import AWKWARD_NAMES, contents, named
 
 FIXTURE = Path(format_1.__file__).with_suffix(".pmproj")
@@ -44,7 +45,7 @@ def test_a_file_of_format_1_opens_whole(tmp_path):
     assert area_projections(project, 12).paths == (("North", "=1+1"), ("South", "<b>x</b>"))
 
 
-@pytest.mark.parametrize("project", [format_2.project(), *map(named, AWKWARD_NAMES)])
+@pytest.mark.parametrize("project", [format_3.project(), *map(named, AWKWARD_NAMES)])
 def test_what_is_saved_comes_back(tmp_path, project):
     save_project(tmp_path / "a.pmproj", project)
     assert contents(project_file.read_project(tmp_path / "a.pmproj")) == contents(project)
@@ -161,7 +162,7 @@ def test_a_migration_backs_the_file_up_first(tmp_path):
     path = Path(shutil.copy(FIXTURE, tmp_path))
     Workspace(path).close()
     assert (tmp_path / "format_1 (backup of format 1).pmproj").read_bytes() == FIXTURE.read_bytes()
-    assert query(path, "PRAGMA user_version") == [(2,)]
+    assert query(path, "PRAGMA user_version") == [(FORMAT_VERSION,)]
 
 
 def test_a_scenario_of_format_1_keeps_its_results():
@@ -193,9 +194,10 @@ def test_the_migration_gives_back_the_gap_of_the_sexes_and_finds_how_data_was_me
     assert project.items[1].source.recipe == "smooth-strong"
 
 
-def test_a_file_of_format_2_opens_whole():
-    stored = project_file.read_project(FIXTURE.with_stem("format_2"))
-    assert contents(stored) == contents(format_2.project())
+@pytest.mark.parametrize("held", [format_2, format_3])
+def test_a_file_of_a_later_format_opens_whole(held):
+    stored = project_file.read_project(Path(held.__file__).with_suffix(".pmproj"))
+    assert contents(stored) == contents(held.project())
 
 
 def test_users_rules_survive_an_upgrade_of_the_built_in_ones(tmp_path):

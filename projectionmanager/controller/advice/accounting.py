@@ -22,7 +22,7 @@ from projectionmanager.model.data.kinds import (
     VITAL_EVENTS,
     Kind,
 )
-from projectionmanager.model.data.lineage import fingerprint
+from projectionmanager.model.data.lineage import fingerprint, is_borrowed
 from projectionmanager.model.estimates.estimate import Estimate, Measure, Method
 from projectionmanager.model.footing import Doubt, Footing, Use, listed
 from projectionmanager.model.life_tables import LifeTableSpec
@@ -153,7 +153,7 @@ def _given(
             and not (superseded and fingerprint(data) in superseded)
         )
 
-    return [data for data_id, data in stored.items() if is_given(data_id, data)]
+    return [data for i, data in stored.items() if not is_borrowed(data) and is_given(i, data)]
 
 
 def _unused_data(given: Iterable[DataSet], uses: Iterable[Use]) -> list[Doubt]:

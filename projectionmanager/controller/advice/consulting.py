@@ -7,12 +7,15 @@ from dataclasses import replace
 import numpy as np
 
 from projectionmanager.controller.advice.accounting import cautions, doubts_of, open_questions
+from projectionmanager.controller.advice.footing import notes_on_borrowing
+from projectionmanager.controller.areas.finding import area_paths
 from projectionmanager.controller.data.companions import companion, is_same_area
 from projectionmanager.controller.data.derived import outdated
 from projectionmanager.controller.estimates.child_reports import child_reports
 from projectionmanager.controller.life_tables.recipes import best_mortality, life_table_for
 from projectionmanager.controller.life_tables.results import life_table
-from projectionmanager.controller.scenarios.results import projection
+from projectionmanager.controller.places.nigeria import NATIONS_MORTALITY
+from projectionmanager.controller.scenarios.results import area_projections, projection
 from projectionmanager.controller.trends.results import trend
 from projectionmanager.inference.advice.adviser import advise
 from projectionmanager.inference.advice.facts import (
@@ -36,6 +39,7 @@ from projectionmanager.model.advice import Advice, Finding, Severity
 from projectionmanager.model.areas.hierarchy import leaves
 from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.data.kinds import MORTALITY_KINDS, OF_MOTHERS, PEOPLE, Kind
+from projectionmanager.model.data.lineage import is_borrowed
 from projectionmanager.model.errors import ChoiceNeeded, InputError
 from projectionmanager.model.estimates.estimate import Estimate
 from projectionmanager.model.life_tables import Basis, LifeTableSpec
@@ -262,6 +266,18 @@ def _of_scenario(project: Project, scenario_id: int, scenario: Scenario) -> Fact
     except InputError as error:
         return facts if "life_table_fault" in facts else facts | {"projection_fault": _why(error)}
     facts |= of_fertility(result.grid.ages, result.projection.components.asfr[0])
+    with suppress(InputError):
+        if scenario.place and NATIONS_MORTALITY in notes_on_borrowing(project, scenario_id):
+            facts["takes_nations_mortality"] = True
+    if scenario.areas:
+        with suppress(InputError):  # their own page says why
+            areas = area_projections(project, scenario_id)
+            counts = (project.get(i, DataSet) for i in area_paths(project, scenario))
+            facts |= known(
+                areas=len(areas.paths),
+                areas_have_own_rates=bool(areas.own_rates),
+                areas_are_borrowed=all(map(is_borrowed, counts)),
+            )
     return facts | of_projection(result)
 
 

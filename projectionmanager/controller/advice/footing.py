@@ -2,11 +2,15 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from projectionmanager.controller.data.companions import sibling
 from projectionmanager.controller.data.derived import Lineage
 from projectionmanager.controller.estimates.life_tables import behind
 from projectionmanager.controller.life_tables.recipes import life_table_for
 from projectionmanager.controller.life_tables.results import life_table
+from projectionmanager.controller.places.names import enter_names
+from projectionmanager.controller.places.official import which_total
 from projectionmanager.controller.scenarios.results import area_projections, projection
 from projectionmanager.controller.trends.results import trend
 from projectionmanager.inference.data.derived import fertility_from_births
@@ -14,18 +18,19 @@ from projectionmanager.inference.data.fertility import total_fertility
 from projectionmanager.inference.data.periods import years_of_migration
 from projectionmanager.inference.data.series import paths_in
 from projectionmanager.inference.estimates.surveys import too_few
+from projectionmanager.inference.scenarios.borrowing import TREND
 from projectionmanager.inference.scenarios.paths import years_taken
 from projectionmanager.model.advice import Remedy
 from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.data.kinds import LEVELS, MORTALITY_KINDS, PEOPLE, Kind
-from projectionmanager.model.data.lineage import FROM_BIRTHS
+from projectionmanager.model.data.lineage import FROM_BIRTHS, is_borrowed
 from projectionmanager.model.dates import years_label
 from projectionmanager.model.errors import InputError
 from projectionmanager.model.estimates.estimate import Measure
 from projectionmanager.model.footing import Footing, Ledger, Use
 from projectionmanager.model.life_tables import LifeTableSpec
 from projectionmanager.model.project import Project
-from projectionmanager.model.scenarios.projection import Grid
+from projectionmanager.model.scenarios.projection import Grid, ProjectionResult
 from projectionmanager.model.scenarios.scenario import PATH_NAMES, Scenario
 from projectionmanager.model.trends import TrendSpec
 
@@ -47,7 +52,7 @@ _SUMMARIES = {
     (Kind.DEATHS, Kind.MX),
     (Kind.BIRTHS, Kind.ASFR),
 }
-_AGREES_WITHIN = 0.02
+_AGREES_WITHIN, _FAR_FROM_OFFICIAL = 0.02, 0.1
 
 
 def footing(project: Project, item_id: int) -> Footing:
@@ -61,11 +66,17 @@ def footing(project: Project, item_id: int) -> Footing:
         ledger.include(result.footing)
         if item.areas:
             ledger.include(area_projections(project, item_id).footing)
+        # A borrowed path is listed as the data that it is.
+        ledger.uses[:] = [use for use in ledger.uses if not use.path or getattr(item, use.path)]
         _enter_series(project, item, result.grid, ledger)
         if other := project.optional(item.beside_id):
             ledger.take("Comparison", other, "Its totals, drawn beside these")
             if other.notes:
                 ledger.doubt(other.notes)
+            elif is_borrowed(other):
+                _enter_official(result, other, ledger)
+        ledger.notes += notes_on_borrowing(project, item_id)
+        enter_names(project, item, ledger)
     else:
         ledger.include(
             (trend if isinstance(item, TrendSpec) else life_table)(project, item_id).footing
@@ -74,6 +85,34 @@ def footing(project: Project, item_id: int) -> Footing:
     _enter_originals(project, ledger)
     _enter_repeats(project, ledger)
     return ledger.footing
+
+
+def notes_on_borrowing(project: Project, scenario_id: int) -> list[str]:
+    scenario = project.get(scenario_id, Scenario)
+    uses = list(projection(project, scenario_id).footing.uses)
+    uses += area_projections(project, scenario_id).footing.uses if scenario.areas else ()
+    notes = (
+        own.notes
+        for use in uses
+        if (own := use.data) and is_borrowed(own) and not use.taken.startswith(TREND)
+    )
+    return list(
+        filter(None, dict.fromkeys((which_total(project.get(scenario.base_id, DataSet)), *notes)))
+    )
+
+
+def _enter_official(result: ProjectionResult, official: DataSet, ledger: Ledger) -> None:
+    year, theirs = official.years[-1], official.everyone()[-1]
+    if result.grid.start < year <= result.grid.years[-1]:
+        ours = np.exp(np.interp(year, result.grid.years, np.log(result.projection.totals)))
+        said = (
+            f"For {year:g} this gives {ours:,.0f}, and the National Population Commission "
+            f"{theirs:,.0f} ({ours / theirs - 1:+.1%})."
+        )
+        if abs(ours / theirs - 1) < _FAR_FROM_OFFICIAL:
+            ledger.notes.append(said)
+        else:
+            ledger.doubt(f"{said} The Commission assumes migration between states; this does not.")
 
 
 def _enter_estimates(project: Project, item_id: int, ledger: Ledger) -> None:
@@ -97,7 +136,11 @@ def _enter_series(project: Project, scenario: Scenario, grid: Grid, ledger: Ledg
     """The data that the scenario's paths were copied from, or go on from."""
     roles = {use.path: use.role for use in ledger.uses if use.path}
     for data_id, data in project.data(*LEVELS, Kind.NET_MIGRATION).items():
-        for name, path in paths_in(data).items() if data_id not in scenario.area_data_ids else ():
+        for name, path in (
+            paths_in(data).items()
+            if data_id not in scenario.area_data_ids and not is_borrowed(data)
+            else ()
+        ):
             # A suggestion turns the e0 of both sexes into one for each.
             stands_for = (
                 ["e0_male", "e0_female"] if name == "e0_both" and name not in roles else [name]
@@ -105,7 +148,7 @@ def _enter_series(project: Project, scenario: Scenario, grid: Grid, ledger: Ledg
             if not (path and set(stands_for) <= roles.keys()):
                 continue
             own = [getattr(scenario, field) for field in stands_for]
-            if years := years_taken(path, own, grid):
+            if all(own) and (years := years_taken(path, own, grid)):
                 taken = f"The points of the path of {PATH_NAMES[name]}"
                 if data.kind == Kind.NET_MIGRATION:
                     taken = f"Net migrants in {years_label(years_of_migration(data, 1, ledger))}"

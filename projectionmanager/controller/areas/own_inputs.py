@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
 
-from projectionmanager.controller.areas.plans import area_paths, own_data
+from projectionmanager.controller.areas.finding import area_paths, own_data
 from projectionmanager.controller.life_tables.recipes import best_mortality, life_table_for
 from projectionmanager.controller.life_tables.results import life_table
 from projectionmanager.inference.areas.levels import Key, Line, OwnInputs
 from projectionmanager.inference.data.derived import fertility_from_births
 from projectionmanager.model.areas.hierarchy import SEPARATOR
 from projectionmanager.model.data.data_set import DataSet
-from projectionmanager.model.data.kinds import Kind
+from projectionmanager.model.data.kinds import MORTALITY_KINDS, Kind
 from projectionmanager.model.footing import Ledger
 from projectionmanager.model.project import Project
 from projectionmanager.model.scenarios.scenario import AreaPlan, Scenario
@@ -28,7 +28,9 @@ def lines_of(project: Project, scenario: Scenario, ledger: Ledger) -> list[Line]
         if not data:
             return OwnInputs(plan)
         people = {key: project.get(key, DataSet)} if isinstance(key, int) else {}
-        return _gathered(plan, people | data, ledger)
+        rates = {i: own for i, own in data.items() if own.kind != Kind.POPULATION}
+        earlier = next((own for i, own in data.items() if i not in rates), None)
+        return replace(_gathered(plan, people | rates, ledger), earlier_count=earlier)
 
     return [
         [own(i), *(own(SEPARATOR.join(path[:depth])) for depth in range(len(path) - 1, 0, -1))]
@@ -39,7 +41,8 @@ def lines_of(project: Project, scenario: Scenario, ledger: Ledger) -> list[Line]
 def _gathered(plan: AreaPlan, data: Mapping[int, DataSet], ledger: Ledger) -> OwnInputs:
     by_kind, table = {own.kind: own for own in data.values()}, None
     alone = Project(data)
-    for mortality_id in best_mortality(alone, list(data))[:1]:
+    has_mortality = not by_kind.keys().isdisjoint(MORTALITY_KINDS)
+    for mortality_id in best_mortality(alone, list(data))[:1] if has_mortality else ():
         spec = life_table_for(alone, mortality_id)
         if by_kind.get(Kind.DEATHS) is data[mortality_id]:
             spec = replace(spec, population_id=spec.population_id or plan.population_id)

@@ -1,17 +1,17 @@
 """Choosing the areas of a scenario, and finding the data that is their own."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
+from projectionmanager.controller.areas.finding import keys_of, own_data
 from projectionmanager.controller.data.companions import is_same_area
-from projectionmanager.inference.areas.levels import Key
-from projectionmanager.model.areas.hierarchy import SEPARATOR, AreaPath, leaves
+from projectionmanager.model.areas.hierarchy import leaves
 from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.data.kinds import LEVELS, MIGRATION_KINDS, MORTALITY_KINDS, Kind
-from projectionmanager.model.data.reading import WHOLE
+from projectionmanager.model.data.lineage import is_borrowed
 from projectionmanager.model.errors import InputError
-from projectionmanager.model.names import same_area, spellings
+from projectionmanager.model.grouping import grouped
 from projectionmanager.model.project import Project
 from projectionmanager.model.scenarios.scenario import AreaPlan, Scenario
 
@@ -33,20 +33,6 @@ _TYPED = {
 _SHARE_OF_A_WHOLE = 0.7
 
 
-def area_paths(project: Project, scenario: Scenario) -> dict[int, AreaPath]:
-    """Each area's path below the whole, by the id of its population."""
-    ids = [plan.population_id for plan in scenario.areas if plan.population_id]
-    paths = [project.get(i, DataSet).area_path for i in ids]
-    whole = project.get(scenario.base_id, DataSet).area
-    while paths and min(map(len, paths)) > 1 and len({path[0] for path in paths}) == 1:
-        paths = [path[1:] for path in paths]
-    own = (
-        path[1:] if len(path) > 1 and (path[0] == WHOLE or same_area(whole, path[0])) else path
-        for path in paths
-    )
-    return dict(zip(ids, own, strict=True))
-
-
 def with_areas(project: Project, scenario_id: int, area_ids: Sequence[int]) -> Project:
     """Project those of these populations that hold no other within the scenario's whole."""
     scenario = project.get(scenario_id, Scenario)
@@ -64,6 +50,7 @@ def with_areas(project: Project, scenario_id: int, area_ids: Sequence[int]) -> P
         for i, d in offered.items()
         if d in parts and i != scenario.base_id and not _is_the_whole(d, whole, parts)
     ]
+    chosen = _nearest_counts(project, scenario, chosen)
     if not chosen:
         raise InputError("There are no populations of named areas to project within the whole.")
     # An area keeps its own levels when its population is taken from another source.
@@ -78,20 +65,57 @@ def with_areas(project: Project, scenario_id: int, area_ids: Sequence[int]) -> P
         return replace(next(found, AreaPlan()), population_id=area_id)
 
     plans = (*map(plan_for, chosen), *(plan for plan in scenario.areas if plan.zone))
-    project = project.replacing(scenario_id, replace(scenario, areas=plans))
+    project = project.replacing(scenario_id, replace(scenario, areas=plans, cohort_changes=True))
     # Their own rates may have come with them. What the user has typed or chosen stays.
-    finder = AreaFinder(area_paths(project, project.get(scenario_id, Scenario)))
+    scenario = project.get(scenario_id, Scenario)
     settled = {plan.key for plan in plans if plan != AreaPlan(plan.population_id, plan.zone)}
-    settled |= {key for key in own_data(project, project.get(scenario_id, Scenario)) if key}
+    settled |= {
+        key
+        for key, own in own_data(project, scenario).items()
+        if key and not all(map(is_borrowed, own.values()))
+    }
     files = {offered[i].source.file for i in chosen}
     own = [
         i
-        for i, data in project.data(*_OWN_KINDS).items()
-        if (key := finder.key_of(data))
+        for i, key in keys_of(project, scenario, _offered(project, scenario)).items()
+        if key
         and key not in settled
+        and not is_borrowed(data := project.get(i, DataSet))
         and (data.source.file in files or not is_same_area(data, whole))
     ]
     return with_area_data(project, scenario_id, own)
+
+
+def _nearest_counts(project: Project, scenario: Scenario, ids: Sequence[int]) -> list[int]:
+    """Of an area's counts of different years, the one nearest the base year."""
+    start = scenario.base_year or max(project.get(scenario.base_id, DataSet).years, default=0)
+    counts = {i: project.get(i, DataSet) for i in ids}
+
+    def distance(data_id: int) -> float:
+        return min((abs(year - start) for year in counts[data_id].years), default=0)
+
+    areas = grouped(ids, lambda i: counts[i].area_path).values()
+    return [i for own in areas for i in own if distance(i) == min(map(distance, own))]
+
+
+def _offered(project: Project, scenario: Scenario) -> dict[int, DataSet]:
+    """What areas can have of their own: rates, levels, migrants, and a count of another year."""
+    bases = [
+        project.get(plan.population_id, DataSet) for plan in scenario.areas if plan.population_id
+    ]
+    years = {year for data in bases for year in data.years}
+    of_whole = set(project.closure(replace(scenario, areas=(), area_data_ids=()).uses))
+    return {
+        i: data
+        for i, data in project.data(*_OWN_KINDS, Kind.POPULATION).items()
+        if i not in of_whole
+        and (
+            data.kind in _OWN_KINDS
+            or (
+                data.years and years and data.years[-1] < max(years) and not years & set(data.years)
+            )
+        )
+    }
 
 
 def with_new_areas(project: Project, scenario_id: int, data_sets: Iterable[DataSet]) -> Project:
@@ -110,54 +134,23 @@ def _is_the_whole(data: DataSet, whole: DataSet, parts: Collection[DataSet]) -> 
     )
 
 
-class AreaFinder:
-    """Which area or zone of a scenario a data set is of."""
-
-    def __init__(self, paths: Mapping[int, AreaPath]) -> None:
-        zones = {path[:depth] for path in paths.values() for depth in range(1, len(path))}
-        self._paths: dict[Key, AreaPath] = dict(
-            [*paths.items(), *((SEPARATOR.join(zone), zone) for zone in sorted(zones))]
-        )
-        self._by_name: dict[str, list[Key]] = {}
-        for key, path in self._paths.items():
-            for spelling in spellings(path[-1]):
-                self._by_name.setdefault(spelling, []).append(key)
-
-    def key_of(self, data: DataSet) -> Key | None:
-        """None where no area has its name, or several have and its parent does not tell which."""
-        keys = next(
-            (found for own in spellings(data.area) if (found := self._by_name.get(own))), []
-        )
-        if len(keys) > 1 and data.within:
-            keys = [
-                k
-                for k in keys
-                if any(same_area(data.within[-1], name) for name in self._paths[k][-2:-1])
-            ] or keys
-        if len(keys) > 1:  # a state and the town in it, say: the one at the data's own depth
-            keys = [k for k in keys if len(self._paths[k]) == len(data.area_path)]
-        return keys[0] if len(keys) == 1 else None
-
-
 def with_area_data(project: Project, scenario_id: int, ids: Iterable[int]) -> Project:
-    """Give the areas those of these rates, levels and migrants that are theirs.
+    """Give the areas those of these rates, levels, migrants and earlier counts that are theirs.
 
     Each takes the place of what its area had of the same kind, typed levels included.
     """
     scenario = project.get(scenario_id, Scenario)
-    finder, offered = AreaFinder(area_paths(project, scenario)), project.data(*_OWN_KINDS)
-    of_whole = set(project.closure(replace(scenario, areas=(), area_data_ids=()).uses))
-    plans = {plan.key: plan for plan in scenario.areas}
-    linked: dict[tuple[Key | None, Kind], int] = {}
-    for data_id in (*scenario.area_data_ids, *ids):
-        data = offered.get(data_id)
-        if data and data_id not in of_whole:
-            # What is of no area is kept too, so that it is warned of as not used.
-            key = finder.key_of(data)
-            linked[key or f"?{data.area_path}", data.kind] = data_id
-            if key in plans and data_id not in scenario.area_data_ids:
-                cleared: dict[str, Any] = dict.fromkeys(_TYPED.get(data.kind, ()))
-                plans[key] = replace(plans[key], **cleared)
+    offered, plans = _offered(project, scenario), {plan.key: plan for plan in scenario.areas}
+    given = [i for i in (*scenario.area_data_ids, *ids) if i in offered]
+    keys, old = keys_of(project, scenario, given), set(scenario.area_data_ids)
+    linked: dict[object, int] = {}
+    for data_id in given:
+        data, key = offered[data_id], keys[data_id]
+        # What is of no area is kept too, so that it is warned of, and its name can be settled.
+        linked[key or data.area_path, data.kind, is_borrowed(data)] = data_id
+        if key in plans and data_id not in old and not is_borrowed(data):
+            cleared: dict[str, Any] = dict.fromkeys(_TYPED.get(data.kind, ()))
+            plans[key] = replace(plans[key], **cleared)
     changed = replace(
         scenario, areas=tuple(plans.values()), area_data_ids=tuple(sorted(linked.values()))
     )
@@ -170,21 +163,8 @@ def with_new_area_data(project: Project, scenario_id: int, data_sets: Iterable[D
 
 
 def data_of_areas(project: Project, area_ids: Iterable[int]) -> list[int]:
-    """The rates, levels and migrants in the project that are of these areas or their zones."""
-    finder = AreaFinder({i: project.get(i, DataSet).area_path for i in area_ids})
+    """The rates, levels and migrants that are of these areas or their zones. Their sum is last."""
     whole = project.get(project.last_id, DataSet).area
-    return [
-        i
-        for i, data in project.data(*_OWN_KINDS).items()
-        if data.area != whole and finder.key_of(data) is not None
-    ]
-
-
-def own_data(project: Project, scenario: Scenario) -> dict[Key | None, dict[int, DataSet]]:
-    """By area or zone; under None, what is of none of them."""
-    found: dict[Key | None, dict[int, DataSet]] = {}
-    finder = AreaFinder(area_paths(project, scenario) if scenario.area_data_ids else {})
-    for data_id in scenario.area_data_ids:
-        data = project.get(data_id, DataSet)
-        found.setdefault(finder.key_of(data), {})[data_id] = data
-    return found
+    together = Scenario("", project.last_id, 0, areas=tuple(map(AreaPlan, area_ids)))
+    others = [i for i, data in project.data(*_OWN_KINDS).items() if data.area != whole]
+    return [i for i, key in keys_of(project, together, others).items() if key is not None]

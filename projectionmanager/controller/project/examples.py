@@ -1,32 +1,31 @@
 """The example projects, built from the published figures in resources/examples."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from importlib.resources import as_file
 from typing import Any
 
-import numpy as np
-
-from projectionmanager.controller.areas.plans import with_new_areas
 from projectionmanager.controller.data.importing import read_files
+from projectionmanager.controller.places.borrowing import nation_and_states
+from projectionmanager.controller.places.nigeria import official_totals, populations
 from projectionmanager.controller.project.catalogue import example_document
 from projectionmanager.controller.project.starting import imported, new_project
 from projectionmanager.controller.scenarios.recipes import with_paths
+from projectionmanager.knowledge.published import published_data
 from projectionmanager.knowledge.resources import resource
-from projectionmanager.model.ages import Ages
-from projectionmanager.model.data.data_set import DataSet, Source
-from projectionmanager.model.data.kinds import Kind
+from projectionmanager.model.areas.places import Place
+from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.data.reading import ReadOptions
 from projectionmanager.model.life_tables import LifeTableMethod, LifeTableSpec
 from projectionmanager.model.project import Item, Project
 from projectionmanager.model.scenarios.scenario import ProjectionMethod, Scenario
-from projectionmanager.model.sex import TWO_SEXES, Sex
 from projectionmanager.model.trends import GivenParameter, TrendSpec
 
 
 def example(name: str) -> Project:
     document = example_document(name)
-    if "extends" in document:
-        return _with_areas(example(document["extends"]), document)
+    if "zones" in document:
+        return _states_in(document["zones"])
     if "workbook" in document:
         with as_file(resource("examples", document["workbook"])) as path:
             return imported(new_project(), read_files([path], ReadOptions()))
@@ -53,7 +52,7 @@ def _item(
     ids: dict[str, int],
 ) -> Item:
     if section == "data":
-        return _data_set(given, document)
+        return published_data(given, document)
     if section == "life_tables":
         given["method"] = LifeTableMethod(given.get("method", "standard"))
         return LifeTableSpec(**given)
@@ -74,41 +73,18 @@ def _item(
     return TrendSpec(**given)
 
 
-def _data_set(given: dict[str, Any], document: dict[str, Any]) -> DataSet:
-    sexes, scale = tuple(sex for sex in Sex if sex in given), given.get("scale", 1)
-    by_sex = np.array([given[sex] for sex in sexes], dtype=np.float64)
-    return DataSet(
-        Kind(given["kind"]),
-        (by_sex if "ages" in given else by_sex.T) if scale == 1 else np.round(by_sex.T * scale),
-        sexes,
-        Ages(tuple(given["ages"]), given.get("end")) if "ages" in given else None,
-        tuple(given["years"]),
-        given.get("span"),
-        area=document["area"],
-        name=given.get("name", ""),
-        scale=float(scale),
-        source=Source(credit=document["credit"]),
-        notes=given.get("notes", ""),
-    )
+def _states_in(zones: Mapping[str, list[str]]) -> Project:
+    known = {place.name: place for place in populations() if place.level == "state"}
+    zone_of = {known[name]: zone for zone, names in zones.items() for name in names}
 
+    def in_zones(data_of: Callable[[Place], DataSet | None]) -> list[DataSet]:
+        return [
+            replace(data, within=(*data.within, zone))
+            for place, zone in zone_of.items()
+            if (data := data_of(place))
+        ]
 
-def _with_areas(project: Project, document: dict[str, Any]) -> Project:
-    source = Source(credit=document["credit"])
-    totals = (
-        DataSet(
-            Kind.TOTAL,
-            np.array(by_sex),
-            TWO_SEXES,
-            years=(document["areas"]["year"],),
-            area=area,
-            within=(document["area"], zone),
-            source=source,
-        )
-        for zone, areas in document["areas"]["zones"].items()
-        for area, by_sex in areas.items()
+    project = nation_and_states(
+        new_project(), in_zones(populations().get), end_year=2050, step=1, un_country="Nigeria"
     )
-    scenario_id, scenario = next(iter(project.all(Scenario).items()))
-    project = project.replacing(
-        scenario_id, replace(scenario, name="The nation and its states", end_year=2050)
-    )
-    return with_new_areas(project, scenario_id, totals)
+    return project.adding(*in_zones(official_totals))

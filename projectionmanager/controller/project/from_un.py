@@ -2,23 +2,18 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from projectionmanager.controller.life_tables.recipes import with_life_tables
+from projectionmanager.controller.places.countries import un_figures, un_totals
 from projectionmanager.controller.project.starting import new_project
-from projectionmanager.controller.reference import BASE_YEARS, locate
-from projectionmanager.controller.scenarios.recipes import only_base, scenario_for
-from projectionmanager.inference.scenarios.migration import rogers_castro
-from projectionmanager.knowledge import packs
-from projectionmanager.model.ages import CHILDBEARING, Ages
-from projectionmanager.model.arrays import FloatArray
-from projectionmanager.model.data.data_set import DataSet, Source
-from projectionmanager.model.data.kinds import Kind
+from projectionmanager.controller.reference import BASE_YEARS
+from projectionmanager.controller.scenarios.recipes import only_base, scenario_for, with_paths
+from projectionmanager.controller.scenarios.results import projection
+from projectionmanager.model.constants import WorldData
+from projectionmanager.model.data.data_set import DataSet
+from projectionmanager.model.data.kinds import LEVELS, Kind
 from projectionmanager.model.errors import InputError
 from projectionmanager.model.project import Project
 from projectionmanager.model.scenarios.scenario import Scenario
-from projectionmanager.model.scenarios.time_path import TimePath
-from projectionmanager.model.sex import TWO_SEXES, Sex
 
 USUAL_BASE_YEAR = 2025
 
@@ -27,57 +22,38 @@ def un_project(
     country: str, base_year: float | None = None, end_year: int | None = None
 ) -> Project:
     """The UN's population of that year, and its rates from then on, as an ordinary project."""
-    world = packs.world_data()
-    place, year = locate(world, country), base_year or USUAL_BASE_YEAR
-    if year not in BASE_YEARS:
-        raise InputError(
-            f"The UN's data by age has no year {year:g}. It has {BASE_YEARS[0]} to "
-            f"{BASE_YEARS[-1]}, every fifth year."
-        )
-    name, first = world.names[place], world.index(year)
-    periods = tuple(map(float, BASE_YEARS[first:]))
-
-    def data(
-        kind: Kind, values: FloatArray, ages: Ages, sexes: tuple[Sex, ...] = TWO_SEXES
-    ) -> DataSet:
-        years, span = (periods[:1], None) if kind == Kind.POPULATION else (periods, 5)
-        return DataSet(
-            kind, values, sexes, ages, years, span, name, source=Source(credit=world.CREDIT)
-        )
-
-    tfr, migrants = world.tfr[place, first:], world.migrants[place, first:]
-    spread = world.total_migrants[place, first:, None, None] * rogers_castro(
-        world.POPULATION_AGES, TWO_SEXES
-    )
-    migration = data(
-        Kind.NET_MIGRATION, np.where(np.isnan(migrants), spread, migrants), world.POPULATION_AGES
-    )
-    if year < world.LAST_ESTIMATE:
-        notes = (
-            "Before 2020 the UN gives only totals; their ages here follow a Rogers-Castro pattern."
-        )
-        migration = replace(migration, notes=notes)
-    project = new_project(
-        [
-            data(Kind.POPULATION, world.population[place, first], world.POPULATION_AGES),
-            data(Kind.MX, world.mx[place, first:], world.MORTALITY_AGES),
-            data(
-                Kind.ASFR,
-                world.fertility_pattern[place, first:] * tfr[:, None] / 5,
-                CHILDBEARING,
-                (Sex.FEMALE,),
-            ),
-            migration,
-        ]
-    )
+    year = whole_year(base_year or USUAL_BASE_YEAR)
+    figures = un_figures(country, year)
+    name = figures[Kind.TFR].area
+    project = new_project([own for kind, own in figures.items() if kind not in LEVELS])
     project = with_life_tables(project, list(project.items))
-    scenario: Scenario = scenario_for(project, only_base(project), end_year or world.LAST_YEAR)
-    return project.adding(
-        replace(
-            scenario,
-            name=f"{name}, UN assumptions",
-            tfr=TimePath.of(periods, tfr, 5),
-            sex_ratio_at_birth=TimePath.of(periods, world.sex_ratio_at_birth[place, first:], 5),
-            un_country=name,
+    scenario = scenario_for(project, base_id := only_base(project), end_year or WorldData.LAST_YEAR)
+    for kind in (Kind.TFR, Kind.SEX_RATIO_AT_BIRTH):
+        scenario = with_paths(scenario, figures[kind])
+    project = project.adding(replace(scenario, name=f"{name}, UN assumptions", un_country=name))
+    if year in BASE_YEARS:
+        return project
+    base = carried_to(project, project.last_id, year)
+    factors = un_totals(name, year) / base.totals()
+    return project.replacing(base_id, replace(base, values=base.values * factors[..., None]))
+
+
+def whole_year(year: float) -> int:
+    if year % 1:
+        raise InputError(
+            f"The figures of a place are for mid-year, so {year:g} cannot be its base."
         )
+    return int(year)
+
+
+def carried_to(project: Project, scenario_id: int, year: int) -> DataSet:
+    """The scenario's base as it is projected for a later year."""
+    scenario = replace(
+        project.get(scenario_id, Scenario), end_year=year, step=1, areas=(), area_data_ids=()
+    )
+    base = project.get(scenario.base_id, DataSet)
+    _, people = projection(project.replacing(scenario_id, scenario), scenario_id).by_age()
+    credit = f"{base.source.credit}, carried from {base.years[-1]:g} to {year}"
+    return base.revised(
+        values=people[-1], years=(year,), source=replace(base.source, credit=credit)
     )

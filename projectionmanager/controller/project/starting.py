@@ -6,7 +6,9 @@ from projectionmanager.controller.data.derived import with_fertility_from_births
 from projectionmanager.controller.data.surveys import with_mapping
 from projectionmanager.controller.estimates.life_tables import survey_tables
 from projectionmanager.controller.life_tables.recipes import best_mortality, with_life_tables
+from projectionmanager.controller.places.borrowing import with_own_instead
 from projectionmanager.controller.scenarios.recipes import (
+    every_year,
     has_fertility,
     has_mortality,
     scenario_for,
@@ -34,10 +36,11 @@ def imported(project: Project, reading: Reading) -> Project:
         project = with_life_tables(project, ids)
     elif not best:
         project = project.adding(*survey_tables(project, reading.estimates, whole_only=True))
+    project = with_own_instead(project, first)
     bases = [i for i in project.data(Kind.POPULATION) if i in ids]
     if len(bases) == 1 and project.get(bases[0], DataSet).years:
         project = with_fertility_from_births(project, bases[0])
         scenario = scenario_for(project, bases[0])
         if has_mortality(scenario) and has_fertility(scenario):
-            project = project.adding(scenario)
+            project = project.adding(every_year(scenario, project.get(bases[0], DataSet).years[-1]))
     return project.adding(*reading.data_sets) if reading.wholes else project

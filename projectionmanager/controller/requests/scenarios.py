@@ -2,6 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from datetime import date
+from functools import reduce
+from itertools import starmap
 from math import floor
 from pathlib import Path
 from typing import Any, Literal
@@ -15,6 +18,11 @@ from projectionmanager.controller.areas.plans import (
 )
 from projectionmanager.controller.data.derived import with_sum_of_areas
 from projectionmanager.controller.data.importing import read_files
+from projectionmanager.controller.places.borrowing import with_ages, with_convergence, with_rates_of
+from projectionmanager.controller.places.locating import full_name, guessed, located
+from projectionmanager.controller.places.maps import with_boundaries
+from projectionmanager.controller.places.names import with_spelling
+from projectionmanager.controller.places.official import Total, with_total
 from projectionmanager.controller.requests.source import (
     UNHEARD,
     Answer,
@@ -29,8 +37,11 @@ from projectionmanager.controller.requests.source import (
     told,
 )
 from projectionmanager.controller.scenarios.recipes import (
+    has_fertility,
+    has_mortality,
     only_base,
     scenario_for,
+    usual_end,
     variant_of,
     with_first_scenario,
     with_mean_of_areas,
@@ -39,12 +50,13 @@ from projectionmanager.controller.scenarios.recipes import (
 from projectionmanager.controller.scenarios.suggestions import suggested
 from projectionmanager.controller.scenarios.survey_levels import life_expectancies
 from projectionmanager.inference.data.series import by_calendar_year
-from projectionmanager.inference.scenarios.base import base_of
+from projectionmanager.inference.scenarios.base import base_of, natural_step
 from projectionmanager.model.advice import Remedy, RemedyOptions
+from projectionmanager.model.areas.places import Spelling
 from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.data.kinds import LEVELS, VITAL_EVENTS, Kind
 from projectionmanager.model.data.reading import ReadOptions
-from projectionmanager.model.errors import InputError
+from projectionmanager.model.errors import ChoiceNeeded, InputError
 from projectionmanager.model.project import Project
 from projectionmanager.model.scenarios.scenario import (
     PATH_NAMES,
@@ -83,6 +95,12 @@ class ProjectionRequest(Request):
     sum_areas: bool = False
     area_levels: tuple[Path, ...] = ()
     no_control: bool = False
+    no_cohort_changes: bool = False
+    rates_of: str | None = None
+    total: Total | None = None
+    converge: bool = False
+    boundaries: Path | None = None
+    match: tuple[tuple[str, str], ...] = ()
 
     @property
     def named_files(self) -> tuple[Path, ...]:
@@ -104,7 +122,8 @@ def answer_projection(request: ProjectionRequest, listener: Listener = UNHEARD) 
     for source in projects(
         replace(request, reading=of_whole), listener, request.start, as_one=not request.sum_areas
     ):
-        (project, chosen), ids = _scenarios(_read_by(source, request), request, listener), []
+        source = reduce(with_spelling, starmap(Spelling, request.match), _read_by(source, request))
+        (project, chosen), ids = _scenarios(source, request, listener), []
         for scenario_id in chosen:
             project = _changed(project, scenario_id, request, listener)
             scenario = project.get(scenario_id, Scenario)
@@ -113,6 +132,16 @@ def answer_projection(request: ProjectionRequest, listener: Listener = UNHEARD) 
                     project = project.adding(variant_of(scenario, variant))
                 ids.append(project.last_id if isinstance(variant, Variant) else scenario_id)
         yield Answer(project, ids)
+
+
+def place_request(text: str, year: float | None = None) -> ProjectionRequest:
+    """As the window asks for a place: every year, and well past today."""
+    if not text:
+        raise InputError("Type the name of a place.")
+    name = full_name(located(text))
+    return ProjectionRequest(
+        place=name, start=year, step=1, to=usual_end(year or date.today().year - 1)
+    )
 
 
 def _read_by(project: Project, request: ProjectionRequest) -> Project:
@@ -132,6 +161,9 @@ def _scenarios(project: Project, request: ProjectionRequest, listener: Listener)
                 "--sum-areas needs a file with the populations by age of several areas."
             )
         base_id, apart = project.last_id, data_of_areas(project, parts)
+    elif request.rates_of and (totals := _totals_to_project(project, request)):
+        project = with_ages(project, totals, located(request.rates_of, "rates-of"))
+        base_id = project.last_id
     if request.opened and base_id:
         project = project.adding(scenario_for(project, base_id, apart=apart))
     elif project.all(Scenario):
@@ -141,6 +173,15 @@ def _scenarios(project: Project, request: ProjectionRequest, listener: Listener)
         project = with_first_scenario(project, request.reading.kind, base_id, apart)
     new = project.last_id
     return Answer(with_areas(project, new, parts) if parts else project, [new])
+
+
+def _totals_to_project(project: Project, request: ProjectionRequest) -> int | None:
+    totals = project.data(Kind.TOTAL)
+    if request.selected or project.data(Kind.POPULATION) or not totals:
+        return next((i for i in request.selected[:1] if i in totals), None)
+    if len(areas := dict.fromkeys(own.area for own in totals.values())) > 1:
+        raise ChoiceNeeded("The population is given for several areas.", "area", areas)
+    return max(totals)
 
 
 def _stored(project: Project, request: ProjectionRequest, listener: Listener) -> list[int]:
@@ -169,7 +210,7 @@ def _stated(scenario: Scenario, base: DataSet, request: ProjectionRequest) -> Sc
         **stated_only(
             base_year=None if base.years == (start,) else start,
             end_year=request.to,
-            step=request.step,
+            step=request.step or _step_to(scenario, base, request, first_year),
             sex=request.reading.sex,
             migration_timing=request.migration_timing,
             draws=request.draws,
@@ -177,6 +218,17 @@ def _stated(scenario: Scenario, base: DataSet, request: ProjectionRequest) -> Sc
             base_error=request.base_error,
         ),
     )
+
+
+def _step_to(
+    scenario: Scenario, base: DataSet, request: ProjectionRequest, first_year: int
+) -> int | None:
+    """A place's base year is seldom the user's choice, so five-year steps may miss their year."""
+    misses = ((request.to or scenario.end_year) - first_year) % (
+        scenario.step or natural_step(base)
+    )
+    by_paper = request.method == ProjectionMethod.OLABODE
+    return 1 if (request.place or request.rates_of) and misses and not by_paper else None
 
 
 def _with_paths(scenario: Scenario, request: ProjectionRequest, first_year: int) -> Scenario:
@@ -218,6 +270,7 @@ def _changed(
     project = _with_area_files(
         project.replacing(scenario_id, scenario), scenario_id, request, listener
     )
+    project = _with_place(project, scenario_id, request)
     if request.sum_areas:
         project = with_mean_of_areas(project, scenario_id)
     if request.open_age:
@@ -227,12 +280,43 @@ def _changed(
         listener.note(outcome.summary)
     if request.method and request.method != scenario.method:
         project = with_method(project, scenario_id, request.method)
+        stepped = replace(project.get(scenario_id, Scenario), **stated_only(step=request.step))
+        project = project.replacing(scenario_id, stepped)
     if request.suggest:
         future = suggested(project, scenario_id)
         kept = replace(future, name=scenario.name) if request.opened else future
         project = project.replacing(scenario_id, kept)
         listener.note(future.notes)
     return project
+
+
+def _with_place(project: Project, scenario_id: int, request: ProjectionRequest) -> Project:
+    scenario = project.get(scenario_id, Scenario)
+    if request.no_cohort_changes:
+        project = project.replacing(scenario_id, replace(scenario, cohort_changes=False))
+    if name := request.rates_of or (request.areas and scenario.place):
+        project = with_rates_of(project, scenario_id, located(name, "rates-of"))
+    elif (
+        request.reads_files
+        and not (request.sum_areas or (has_fertility(scenario) and has_mortality(scenario)))
+        and (place := guessed(project.get(scenario.base_id, DataSet)))
+    ):
+        lacking = (
+            "fertility (ASFR or a TFR)"
+            if has_mortality(scenario)
+            else "mortality (a life table or a life expectancy)"
+        )
+        raise InputError(
+            f"The projection needs {lacking}. If this is {place.label}, what it lacks can be "
+            f'borrowed: --rates-of "{full_name(place)}".'
+        )
+    if request.converge:
+        project = with_convergence(project, scenario_id, True)
+    if request.total:
+        project = with_total(project, scenario_id, request.total)
+    return (
+        with_boundaries(project, scenario_id, request.boundaries) if request.boundaries else project
+    )
 
 
 def _with_area_files(

@@ -8,13 +8,19 @@ from typing import Any, NamedTuple, TypeVar
 from projectionmanager.controller.data.importing import read_files, read_with_companions
 from projectionmanager.controller.data.surveys import with_mapping
 from projectionmanager.controller.estimates.life_tables import only_areas
+from projectionmanager.controller.places.locating import located
 from projectionmanager.controller.project.examples import example
-from projectionmanager.controller.project.from_spectrum import is_spectrum, spectrum_project
+from projectionmanager.controller.project.from_place import place_project
+from projectionmanager.controller.project.from_spectrum import spectrum_project
 from projectionmanager.controller.project.from_un import un_project
 from projectionmanager.controller.project.starting import new_project
-from projectionmanager.controller.project.workspace import SUFFIX, read_project
+from projectionmanager.controller.project.workspace import read_project
 from projectionmanager.controller.reference import countries
 from projectionmanager.inference.estimates.surveys import NO_FERTILITY
+from projectionmanager.knowledge.importing.spectrum import is_spectrum
+from projectionmanager.knowledge.places.matching import is_called
+from projectionmanager.knowledge.project_file import SUFFIX
+from projectionmanager.model.areas.hierarchy import SEPARATOR
 from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.data.kinds import EVENTS
 from projectionmanager.model.data.reading import WHOLE, Reading, ReadOptions, summarised
@@ -58,6 +64,7 @@ class Request:
     reading: ReadOptions = field(default_factory=ReadOptions)
     example: str | None = None
     country: str | None = None
+    place: str | None = None
     opened: Project | None = None  # the window's
     selected: tuple[int, ...] = ()  # in `opened`: the data to make something new from
 
@@ -135,8 +142,16 @@ def projects(
     request: Request, listener: Listener, base_year: float | None = None, as_one: bool = False
 ) -> Iterator[Project]:
     """One project, or one for each country. A survey's areas may be taken `as_one`."""
-    if sum(map(bool, (request.files, request.example, request.country, request.opened))) != 1:
-        raise InputError("Give files, or --example, or --country; one of these.")
+    if (
+        sum(
+            map(
+                bool,
+                (request.files, request.example, request.country, request.place, request.opened),
+            )
+        )
+        != 1
+    ):
+        raise InputError("Give files, or --example, or --country, or --place; one of these.")
     if request.opened:
         yield request.opened
     elif request.example:
@@ -144,6 +159,11 @@ def projects(
     elif request.country:
         for name in countries() if request.every_country else [request.country]:
             yield un_project(name, base_year)
+    elif request.place:
+        place = located(request.place)
+        if not is_called(place, request.place) or place.within:
+            listener.note(f"The place is {SEPARATOR.join(place.path)}.")
+        yield place_project(place, base_year)
     elif request.reads_files:
         yield _read_project(request, listener, as_one)
     else:
@@ -167,7 +187,7 @@ def refuse_filters(request: Request, by_year: bool = False) -> None:
         if value is not None and not request.reads_files:
             raise InputError(
                 f"{flag} chooses among the figures in a file. It does not apply to a project, "
-                "an example or a country."
+                "an example or a place."
             )
 
 

@@ -243,3 +243,27 @@ def explain_indicator(result: ProjectionResult, name: str, year: int) -> Explana
     return Explanation(
         f"{name.replace('_', ' ')} in {year_label(grid.years[year])}", steps, _sources(result)
     )
+
+
+def explain_group(
+    result: ProjectionResult, year: int, sex: int | None, row: int, width: int
+) -> Explanation:
+    """A row of the table by age, in groups of this width; the row after them is the total."""
+    ages, grid = result.by_age(width)[0], result.grid
+    if row >= len(ages) or ages == grid.ages:
+        return explain_population(result, year, sex, row if row < len(ages) else None)
+    single = np.flatnonzero(
+        (grid.ages.x >= ages.x[row]) & (grid.ages.x < ages.x[row] + ages.n[row])
+    )
+    people = result.projection.population[year]
+    counts = (people.sum(axis=0) if sex is None else people[sex])[single]
+    first = explain_population(result, year, sex, int(single[0]))
+    steps = (
+        f"The single years of age add up: {' + '.join(f'{own:,.0f}' for own in counts)} = "
+        f"{counts.sum():,.0f}.",
+        f"Each arises as the first does. {first.title}:",
+        *first.steps,
+    )
+    return Explanation(
+        f"Aged {ages.labels[row]} in {year_label(grid.years[year])}", steps, first.sources
+    )

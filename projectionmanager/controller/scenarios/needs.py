@@ -3,14 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from projectionmanager.inference.scenarios.needs import check_needs, planning_needs
+from projectionmanager.inference.scenarios.needs import (
+    check_needs,
+    in_age_range,
+    planning_needs,
+    with_causes,
+)
 from projectionmanager.knowledge.constants import default_needs
 from projectionmanager.model.arrays import FloatArray
 from projectionmanager.model.project import Project
 from projectionmanager.model.scenarios.needs import Need
 from projectionmanager.model.scenarios.projection import ProjectionResult
 
-__all__ = ["default_needs"]
+__all__ = ["default_needs", "in_age_range", "with_causes"]
 
 
 def needs_of(project: Project, result: ProjectionResult) -> dict[str, FloatArray]:

@@ -3,10 +3,11 @@
 from collections.abc import Collection
 from dataclasses import replace
 from datetime import date
+from math import ceil, floor
 from typing import Any
 
+from projectionmanager.controller.areas.finding import area_paths
 from projectionmanager.controller.areas.own_inputs import lines_of
-from projectionmanager.controller.areas.plans import area_paths
 from projectionmanager.controller.data.companions import companion, sibling
 from projectionmanager.controller.data.derived import with_fertility_from_births
 from projectionmanager.controller.estimates.life_tables import survey_tables
@@ -14,7 +15,8 @@ from projectionmanager.controller.life_tables.recipes import with_required_life_
 from projectionmanager.inference.areas.levels import mean_levels
 from projectionmanager.inference.data.series import paths_in
 from projectionmanager.model.data.data_set import DataSet
-from projectionmanager.model.data.kinds import LEVELS, MORTALITY_KINDS, Kind
+from projectionmanager.model.data.kinds import LEVELS, MORTALITY_KINDS, PEOPLE, Kind
+from projectionmanager.model.data.lineage import is_borrowed
 from projectionmanager.model.data.reading import WHOLE
 from projectionmanager.model.errors import ChoiceNeeded, InputError
 from projectionmanager.model.estimates.estimate import Estimate
@@ -61,6 +63,14 @@ def scenario_for(
 
     `apart` is data that belongs to areas within it.
     """
+    apart = [
+        *apart,
+        *(
+            i
+            for i, own in project.all(DataSet).items()
+            if is_borrowed(own) and own.kind not in PEOPLE
+        ),
+    ]
     project = project.without(apart) if apart else project
     base = project.get(base_id, DataSet)
     start = int(base.years[-1]) if base.years else date.today().year
@@ -98,12 +108,16 @@ def _with_migration(project: Project, scenario: Scenario, base: DataSet) -> Scen
 
 def has_mortality(scenario: Scenario) -> bool:
     return bool(
-        scenario.life_table_id or scenario.e0_male or scenario.e0_female or scenario.e0_both
+        scenario.life_table_id
+        or scenario.e0_male
+        or scenario.e0_female
+        or scenario.e0_both
+        or scenario.borrowed_ids
     )
 
 
 def has_fertility(scenario: Scenario) -> bool:
-    return bool(scenario.fertility_id or scenario.tfr)
+    return bool(scenario.fertility_id or scenario.tfr or scenario.borrowed_ids)
 
 
 def only_base(project: Project, year: float | None = None) -> int:
@@ -153,8 +167,10 @@ def with_first_scenario(
 
 
 def with_method(project: Project, scenario_id: int, method: ProjectionMethod) -> Project:
-    """The paper's method has its own life table, so the scenario's table changes with it."""
+    """The paper's method has its own life table and its own steps, so those change with it."""
     scenario = replace(project.get(scenario_id, Scenario), method=method)
+    if method == ProjectionMethod.OLABODE:
+        scenario = replace(scenario, step=None)
     if scenario.life_table_id:
         spec = project.get(scenario.life_table_id, LifeTableSpec)
         by_paper = method == ProjectionMethod.OLABODE
@@ -194,3 +210,13 @@ def with_mean_of_areas(project: Project, scenario_id: int) -> Project:
         if paths
         else project
     )
+
+
+def usual_end(start: float) -> int:
+    """Well past today, however old the base is."""
+    return ceil(max(start + USUAL_HORIZON, date.today().year + 15) / 5) * 5
+
+
+def every_year(scenario: Scenario, start: float) -> Scenario:
+    """As the window makes a new one."""
+    return replace(scenario, step=1, end_year=usual_end(floor(start)))

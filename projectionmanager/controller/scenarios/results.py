@@ -1,12 +1,15 @@
 """Running a scenario."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 
+from projectionmanager.controller.areas.finding import area_paths
 from projectionmanager.controller.areas.own_inputs import lines_of
-from projectionmanager.controller.areas.plans import area_paths
 from projectionmanager.controller.caching import Memory, inputs_of, remembered
+from projectionmanager.controller.life_tables.recipes import life_table_for
 from projectionmanager.controller.life_tables.results import life_table
+from projectionmanager.controller.scenarios.needs import needs_of
 from projectionmanager.controller.scenarios.recipes import with_method
 from projectionmanager.inference.areas.projection import (
     area_result,
@@ -14,8 +17,10 @@ from projectionmanager.inference.areas.projection import (
     projected_areas,
     sum_of_results,
 )
+from projectionmanager.inference.areas.uncertainty import area_uncertainty, share_errors
 from projectionmanager.inference.scenarios import draws
 from projectionmanager.inference.scenarios.base import base_of, base_population, grid_of
+from projectionmanager.inference.scenarios.borrowing import Borrowed, completed
 from projectionmanager.inference.scenarios.inputs import ScenarioInputs
 from projectionmanager.inference.scenarios.mortality import mortality_response
 from projectionmanager.inference.scenarios.scenario import run_scenario
@@ -23,6 +28,7 @@ from projectionmanager.knowledge import constants
 from projectionmanager.model.areas.hierarchy import AreaPath
 from projectionmanager.model.areas.result import AreasResult
 from projectionmanager.model.data.data_set import DataSet
+from projectionmanager.model.data.kinds import Kind
 from projectionmanager.model.errors import InputError
 from projectionmanager.model.footing import Ledger
 from projectionmanager.model.progress import Progress, unwatched
@@ -37,7 +43,7 @@ _uncertainties: Memory[Uncertainty] = Memory(4)
 
 def inputs_for(project: Project, scenario: Scenario) -> ScenarioInputs:
     counts, ledger = project.get(scenario.base_id, DataSet), Ledger()
-    return ScenarioInputs(
+    inputs = ScenarioInputs(
         scenario,
         counts,
         base_of(scenario, counts),
@@ -49,6 +55,24 @@ def inputs_for(project: Project, scenario: Scenario) -> ScenarioInputs:
         constants.log_quadratic(),
         ledger,
     )
+    return completed(inputs, _borrowed(project, scenario)) if scenario.borrowed_ids else inputs
+
+
+def _borrowed(project: Project, scenario: Scenario) -> Borrowed:
+    data = {project.get(i, DataSet).kind: i for i in scenario.borrowed_ids}
+    table = None
+    if rates := data.get(Kind.MX):
+        alone = project.only([rates])
+        alone = alone.adding(replace(life_table_for(alone, rates), name=alone.items[rates].name))
+        table = life_table(alone, alone.last_id)
+    return Borrowed({kind: project.get(i, DataSet) for kind, i in data.items()}, table)
+
+
+def paths_in_use(project: Project, scenario: Scenario) -> Scenario:
+    """With the paths that it borrows, as far as they can be worked out."""
+    with suppress(InputError):
+        return inputs_for(project, scenario).scenario if scenario.borrowed_ids else scenario
+    return scenario
 
 
 @remembered(32)
@@ -95,7 +119,7 @@ def by_standard_method(project: Project, scenario_id: int) -> list[ProjectionRes
 
 
 def uncertainty(
-    project: Project, scenario_id: int, progress: Progress = unwatched
+    project: Project, scenario_id: int, progress: Progress = unwatched, area: AreaPath = ()
 ) -> Uncertainty | None:
     """None unless the scenario asks for draws."""
     scenario = project.get(scenario_id, Scenario)
@@ -123,9 +147,24 @@ def uncertainty(
             result.projection, result.mortality, drawn, response, project.needs, progress
         )
 
-    return _uncertainties.get((inputs_of(project, scenario_id), project.needs), simulate)
+    spread = _uncertainties.get((inputs_of(project, scenario_id), project.needs), simulate)
+    return _of_area(project, scenario_id, spread, result, area) if area else spread
+
+
+def _of_area(
+    project: Project, scenario_id: int, spread: Uncertainty, whole: ProjectionResult, area: AreaPath
+) -> Uncertainty:
+    areas = area_projections(project, scenario_id)
+    own = area_result(whole, areas, area)
+    return area_uncertainty(
+        spread,
+        share_errors(areas, area),
+        (whole, own),
+        (needs_of(project, whole), needs_of(project, own)),
+        project.get(scenario_id, Scenario).seed,
+    )
 
 
 def check_base(project: Project, scenario: Scenario) -> None:
     """Raise an error if its base, its years or its sexes cannot be projected."""
-    base_population(inputs_for(project, replace(scenario, life_table_id=None)))
+    base_population(inputs_for(project, replace(scenario, life_table_id=None, borrowed_ids=())))

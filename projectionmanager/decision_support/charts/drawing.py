@@ -12,11 +12,14 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
+from matplotlib.transforms import Transform
 
+from projectionmanager.decision_support.charts.maps import draw_map
 from projectionmanager.decision_support.charts.specs import (
     COLOURS,
     Chart,
     LineChart,
+    Map,
     Pyramid,
     Ranking,
     Stroke,
@@ -57,14 +60,28 @@ class Theme(NamedTuple):
 PRINT = Theme()
 
 
+class Frame(NamedTuple):
+    """Where the data lie in a picture, as shares of its width and height from the top left."""
+
+    to_picture: Transform
+
+    def position(self, x: float, y: float) -> tuple[float, float]:
+        across, up = self.to_picture.transform((x, y))
+        return across, 1 - up
+
+    def data(self, across: float, down: float) -> tuple[float, float]:
+        x, y = self.to_picture.inverted().transform((across, 1 - down))
+        return x, y
+
+
 def as_pixels(
     chart: Chart, width: int, height: int, dpi: float, theme: Theme
-) -> tuple[bytes, int, int]:
+) -> tuple[bytes, int, int, Frame]:
     """RGBA bytes, with their width and height."""
     with _one_at_a_time:
-        canvas = FigureCanvasAgg(_figure(chart, width * 72 / dpi, height * 72 / dpi, theme, dpi))
-        pixels, size = canvas.print_to_buffer()  # type: ignore[no-untyped-call]
-    return pixels, *size
+        figure = _figure(chart, width * 72 / dpi, height * 72 / dpi, theme, dpi)
+        pixels, size = FigureCanvasAgg(figure).print_to_buffer()  # type: ignore[no-untyped-call]
+        return pixels, size[0], size[1], Frame(figure.axes[0].transData - figure.transFigure)
 
 
 def as_file(chart: Chart, kind: str, width: float = 480, height: float = 300) -> bytes:
@@ -84,6 +101,11 @@ def _figure(chart: Chart, width: float, height: float, theme: Theme, dpi: float)
     """Margins are reckoned from the labels: matplotlib's own layout would double the time."""
     figure = Figure((width / 72, height / 72), dpi, facecolor=theme.paper)
     axes = figure.add_axes((0, 0, 1, 1), facecolor="none")
+    title = _clipped(chart.title, (width - 8) / 1.2)
+    figure.text(4 / width, 1 - 4 / height, title, va="top", size=9, weight="bold", color=theme.ink)
+    if isinstance(chart, Map):
+        draw_map(axes, chart, theme.ink, width, height)
+        return figure
     axes.spines[["top", "right"]].set_visible(False)
     axes.spines[["left", "bottom"]].set_color("#999999")
     axes.tick_params(colors=theme.ink, color="#999999", length=2.5, pad=2)
@@ -98,8 +120,6 @@ def _figure(chart: Chart, width: float, height: float, theme: Theme, dpi: float)
     bottom, top = 18 + legend + (11 if below else 0), 31 if unit else 21
     room = (max(width - left - 14, 10), max(height - bottom - top, 10))
     axes.set_position((left / width, bottom / height, room[0] / width, room[1] / height))
-    title = _clipped(chart.title, (width - 8) / 1.2)
-    figure.text(4 / width, 1 - 4 / height, title, va="top", size=9, weight="bold", color=theme.ink)
     figure.text(
         4 / width, 1 - 17 / height, _clipped(unit, width), va="top", color=theme.ink, alpha=0.8
     )

@@ -67,4 +67,22 @@ class Ranking:
     values: FloatArray
 
 
-Chart = LineChart | Pyramid | Ranking
+@dataclass(frozen=True, eq=False)
+class Outlines:
+    """Boundaries on a flat page. They stay as they are while a map's figures change."""
+
+    labels: tuple[str, ...]
+    shapes: tuple[FloatArray, ...]  # [point, x y], with a row of NaN after each ring
+    borders: tuple[FloatArray, ...] = ()  # of the areas that hold them
+
+
+@dataclass(frozen=True, eq=False)
+class Map:
+    title: str
+    outlines: Outlines
+    values: FloatArray  # NaN for an area with no figure
+    breaks: tuple[float, ...]  # between the classes
+    places: int = 0
+
+
+Chart = LineChart | Pyramid | Ranking | Map

@@ -28,7 +28,7 @@ def comma_parts(context: click.Context, parameter: click.Parameter, text: str | 
     return text.split(",") if text else []
 
 
-def _pairs(
+def pairs(
     context: click.Context, parameter: click.Parameter, given: tuple[str, ...]
 ) -> tuple[tuple[str, str], ...]:
     if not all("=" in text for text in given):
@@ -41,7 +41,7 @@ def _pairs(
 def _columns(
     context: click.Context, parameter: click.Parameter, given: tuple[str, ...]
 ) -> list[tuple[str, str]]:
-    return [(name.replace("-", "_"), value) for name, value in _pairs(context, parameter, given)]
+    return [(name.replace("-", "_"), value) for name, value in pairs(context, parameter, given)]
 
 
 format_option = click.option(
@@ -83,7 +83,7 @@ _READING = (
     click.option("--area", help="Keep this area, or name the file's."),
     click.option("--year", type=float, help="Keep this year, or name the file's."),
     click.option(
-        "--where", multiple=True, metavar="COLUMN=VALUE", callback=_pairs, help="Keep these rows."
+        "--where", multiple=True, metavar="COLUMN=VALUE", callback=pairs, help="Keep these rows."
     ),
     click.option("--scale", type=float, help="Multiply the figures: 1000 for thousands."),
     click.option(

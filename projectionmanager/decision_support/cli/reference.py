@@ -13,7 +13,7 @@ def reference() -> None:
 
 
 @reference.command()
-@click.argument("name", type=shared.choice(("wpp2024", "model-life-tables")))
+@click.argument("name", type=shared.choice(("wpp2024", "model-life-tables", "nigeria")))
 @click.option(
     "--source", metavar="DIR|URL", help="Take the pack's files from here, not from the publisher."
 )

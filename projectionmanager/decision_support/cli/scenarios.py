@@ -14,6 +14,12 @@ from projectionmanager.model.scenarios.time_path import PathReading
 @shared.files_argument
 @shared.example_option
 @shared.country_option
+@click.option("--place", help="Start from what is known of Kano, Lagos/Ikeja, a code or a country.")
+@click.option("--rates-of", metavar="PLACE", help="Borrow what the files lack from this place.")
+@click.option(
+    "--total", type=shared.choice(("npc", "un")), help="With --place in Nigeria: whose total."
+)
+@click.option("--converge", is_flag=True, help="Areas' fertility slowly nears the whole's.")
 @click.option(
     "--scenario", multiple=True, help="Which scenario of a project; several are compared."
 )
@@ -58,10 +64,23 @@ from projectionmanager.model.scenarios.time_path import PathReading
     help="A file of the areas' own rates, levels, paths or migrants.",
 )
 @click.option("--no-control", is_flag=True, help="Do not scale the areas to the whole.")
+@click.option("--no-cohort-changes", is_flag=True, help="Ignore the areas' earlier counts.")
+@click.option("--boundaries", type=FILE, help="A GeoJSON file or a shapefile of the areas.")
+@click.option(
+    "--match",
+    multiple=True,
+    metavar="NAME=PLACE",
+    callback=shared.pairs,
+    help="Settle a name that is in doubt.",
+)
+@click.option("--only", metavar="AREA", help="Show, or report on, this one of the areas.")
+@click.option(
+    "--parts", is_flag=True, help="With --place or --only, also the smallest areas in it."
+)
 @click.option("--zones", is_flag=True, help="Also show the zones that hold areas.")
 @click.option("--area-reports", type=FILE, metavar="DIR", help="Write a PDF for every area.")
 @click.option(
-    "--show", type=shared.choice(("population", "summary", "needs", "worksheet", "inputs"))
+    "--show", type=shared.choice(("population", "summary", "needs", "worksheet", "inputs", "names"))
 )
 @click.option(
     "--explain",
@@ -69,7 +88,10 @@ from projectionmanager.model.scenarios.time_path import PathReading
     metavar="YEAR[,AGE]",
     help="Show how one figure arises.",
 )
-@click.option("--brief", is_flag=True, help="With --out, write the two-page planning brief.")
+@click.option("--ages", callback=shared.comma_parts, metavar="RANGES", help="Such as 6-11,65+.")
+@click.option("--life-table", type=float, metavar="YEAR", help="Show the life table of this year.")
+@click.option("--map", metavar="FIGURE", help="With --out, write a map of this indicator or need.")
+@click.option("--brief", is_flag=True, help="With --out, write the planning brief.")
 @shared.reading_options
 @shared.format_option
 @shared.out_option

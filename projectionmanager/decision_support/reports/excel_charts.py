@@ -1,6 +1,7 @@
 """Charts as Excel's own, drawn from cells, so that users can restyle and reuse them."""
 
 from collections.abc import Sequence
+from io import BytesIO
 from math import ceil, floor
 from typing import Any
 
@@ -9,14 +10,17 @@ from openpyxl.chart import BarChart, Reference, ScatterChart, Series
 from openpyxl.chart.marker import Marker
 from openpyxl.chart.series import SeriesLabel
 from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.drawing.image import Image
 from openpyxl.drawing.line import LineProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
+from projectionmanager.decision_support.charts.drawing import as_file
 from projectionmanager.decision_support.charts.specs import (
     COLOURS,
     Chart,
     Line,
     LineChart,
+    Map,
     Pyramid,
     Ranking,
     Stroke,
@@ -47,6 +51,12 @@ class ChartWriter:
         return Reference(self._cells, self._columns, 2, self._columns, max(len(values), 1) + 1)
 
     def add(self, chart: Chart) -> None:
+        if isinstance(chart, Map):  # Excel has no chart that takes the user's own boundaries
+            picture = Image(BytesIO(as_file(chart, "png", 480, 310)))
+            picture.width, picture.height = 640, 413
+            self._charts.add_image(picture, f"A{1 + ROWS_FOR_A_CHART * self._count}")
+            self._count += 1
+            return
         native = self._lines(chart) if isinstance(chart, LineChart) else self._bars(chart)
         native.title = plain(chart.title)
         assert native.title

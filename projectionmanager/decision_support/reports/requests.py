@@ -1,14 +1,16 @@
 """The reports that the window offers, and how each is made from a project."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from projectionmanager.decision_support.reports.content.advice import quality_report
+from projectionmanager.decision_support.reports.content.briefs import planning_brief
 from projectionmanager.decision_support.reports.content.estimates import estimate_report
 from projectionmanager.decision_support.reports.content.life_tables import (
     life_table_report,
     life_tables_compared,
+    projected_table_report,
 )
-from projectionmanager.decision_support.reports.content.needs import planning_brief
+from projectionmanager.decision_support.reports.content.maps import MapChoice, map_report
 from projectionmanager.decision_support.reports.content.scenario_reports import (
     projection_report,
     scenarios_compared,
@@ -25,18 +27,23 @@ from projectionmanager.model.trends import TrendSpec
 LIFE_TABLE, PROJECTION, BRIEF, TREND = "Life table", "Projection", "Planning brief", "Trend"
 SCENARIOS, LIFE_TABLES, QUALITY = "Scenarios compared", "Life tables compared", "Data quality"
 
-ESTIMATES = "Survey estimates"
+ESTIMATES, MAP, PROJECTED_TABLE = "Survey estimates", "Map", "Projected life table"
 
 SUBJECTS: dict[str, type[Item] | None] = {
     ESTIMATES: Estimate,
     LIFE_TABLE: LifeTableSpec,
     PROJECTION: Scenario,
     BRIEF: Scenario,
+    MAP: Scenario,
+    PROJECTED_TABLE: Scenario,
     TREND: TrendSpec,
     SCENARIOS: Scenario,
     LIFE_TABLES: LifeTableSpec,
     QUALITY: None,
 }
+
+
+BY_YEAR = (BRIEF, MAP, PROJECTED_TABLE)
 
 
 @dataclass(frozen=True)
@@ -45,14 +52,16 @@ class ReportRequest:
     ids: tuple[int, ...] = ()
     area: tuple[str, ...] = ()  # of a scenario or an estimate
     trend_area: int = 0
-    year: float | None = None  # of a brief
+    year: float | None = None  # of a brief, a map or a projected life table
+    mapped: MapChoice = field(default_factory=MapChoice)
     left_out: frozenset[str] = frozenset()
 
     def file_name(self, project: Project) -> str:
         if not self.ids or self.kind in (SCENARIOS, LIFE_TABLES):
             return self.kind
         return ", ".join(
-            [BRIEF] * (self.kind == BRIEF) + [project.items[self.ids[0]].name, *self.area[-1:]]
+            [self.kind] * (self.kind in BY_YEAR)
+            + [project.items[self.ids[0]].name, *self.area[-1:]]
         )
 
     def whole(self, project: Project, progress: Progress) -> Document:
@@ -64,6 +73,8 @@ class ReportRequest:
             LIFE_TABLE: lambda: life_table_report(project, ids[0]),
             PROJECTION: lambda: projection_report(project, ids[0], self.area, progress),
             BRIEF: lambda: planning_brief(project, ids, self.area, self.year, progress),
+            MAP: lambda: map_report(project, ids[0], self.area, self.year, self.mapped),
+            PROJECTED_TABLE: lambda: projected_table_report(project, ids[0], self.area, self.year),
             TREND: lambda: trend_report(project, ids[0], self.trend_area),
             SCENARIOS: lambda: scenarios_compared(project, ids),
             LIFE_TABLES: lambda: life_tables_compared(project, ids),

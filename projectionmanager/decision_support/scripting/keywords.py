@@ -11,6 +11,7 @@ from os import PathLike
 from types import NoneType, UnionType
 from typing import Any, Literal, TypeVar, Union, get_args, get_origin, get_type_hints
 
+from projectionmanager.model.ages import AgeRange
 from projectionmanager.model.data.kinds import Kind
 from projectionmanager.model.data.reading import Coverage, HandRange, ReadOptions
 from projectionmanager.model.data.records import Correction, Recode
@@ -114,6 +115,7 @@ _READERS: dict[Any, Callable[[Any], Any]] = {
     int: _whole,
     TimePath: _path,
     HandRange: _hand_range,
+    AgeRange: AgeRange.parse,
     Coverage: Coverage.parse,
     Recode: Recode.parse,
     Correction: Correction.parse,

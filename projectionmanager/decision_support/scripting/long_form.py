@@ -6,7 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from projectionmanager.controller.scenarios.needs import in_age_range
 from projectionmanager.model.advice import Advice
+from projectionmanager.model.ages import AgeRange
 from projectionmanager.model.areas.hierarchy import distinct_names
 from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.life_tables import COLUMNS, LifeTableResult
@@ -60,15 +62,17 @@ def of_life_table_summaries(results: Sequence[LifeTableResult]) -> Records:
     return Records(("area", "year", "sex", *summaries[0]), rows)
 
 
-def of_population(result: ProjectionResult) -> Records:
-    grid = result.grid
+def of_population(result: ProjectionResult, ranges: Sequence[AgeRange] = ()) -> Records:
+    grid, people = result.grid, result.projection.population
+    starts, widths = grid.ages.starts, grid.ages.widths
+    if ranges:
+        people = np.stack([in_age_range(result.projection, *own) for own in ranges], axis=-1)
+        starts, widths = zip(*((own.first, own.width) for own in ranges), strict=True)
     rows = (
         (result.area, year, sex, *cell)
-        for year, by_sex in zip(
-            grid.years.tolist(), result.projection.population.tolist(), strict=True
-        )
+        for year, by_sex in zip(grid.years.tolist(), people.tolist(), strict=True)
         for sex, counts in zip(grid.sexes, by_sex, strict=True)
-        for cell in zip(grid.ages.starts, grid.ages.widths, counts, strict=True)
+        for cell in zip(starts, widths, counts, strict=True)
     )
     return Records(("area", "year", "sex", "age", "width", "population"), rows)
 

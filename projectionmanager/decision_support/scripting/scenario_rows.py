@@ -1,11 +1,12 @@
 """A projection as rows for scripts and as tables for people."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from projectionmanager.controller.scenarios.needs import needs_of
+from projectionmanager.controller.scenarios.results import uncertainty
 from projectionmanager.decision_support.figures import Value
 from projectionmanager.decision_support.glossary import INDICATORS
 from projectionmanager.decision_support.reports.content import scenarios as content
@@ -13,9 +14,12 @@ from projectionmanager.decision_support.reports.content.needs import needs_table
 from projectionmanager.decision_support.reports.document import Table
 from projectionmanager.decision_support.scripting.long_form import Records, of_population
 from projectionmanager.decision_support.scripting.replies import headed
+from projectionmanager.model.ages import AgeRange
+from projectionmanager.model.areas.hierarchy import AreaPath
 from projectionmanager.model.arrays import FloatArray
 from projectionmanager.model.project import Project
 from projectionmanager.model.scenarios.projection import ProjectionResult
+from projectionmanager.model.scenarios.scenario import Scenario
 from projectionmanager.model.scenarios.uncertainty import BANDS, Uncertainty
 
 _SUMMARY = ("population", "births", "deaths", "net_migration", "tfr", "e0_male", "e0_female")
@@ -34,20 +38,33 @@ _BAND_ROWS = [list(BANDS).index(name) for name in _BANDS]
 Rows = Iterator[list[Value]]
 
 
-class Shown(NamedTuple):
+@dataclass(frozen=True)
+class Shown:
     project: Project
+    scenario_id: int
+    area: AreaPath
     result: ProjectionResult
-    spread: Uncertainty | None
+
+    @property
+    def spread(self) -> Uncertainty | None:
+        return uncertainty(self.project, self.scenario_id, area=self.area)
 
 
-def projection_tables(shown: Shown, what: str, named: bool) -> list[Table]:
-    project, result, spread = shown
+def projection_tables(
+    shown: Shown, what: str, named: bool, ranges: Sequence[AgeRange]
+) -> list[Table]:
+    project, result = shown.project, shown.result
     sexes = range(len(result.grid.sexes))
     if what == "population":
-        tables = [content.age_table(result, sex) for sex in (*sexes, *[None] * (len(sexes) > 1))]
+        tables = [
+            content.age_range_table(result, sex, ranges)
+            if ranges
+            else content.age_table(result, sex, width=1)
+            for sex in (*sexes, *[None] * (len(sexes) > 1))
+        ]
     elif what == "summary":
         tables = [content.indicator_table(result)]
-        if spread:
+        if spread := shown.spread:
             tables.append(
                 content.bands_table(
                     "Population, with bands", spread.years, spread.indicators["population"]
@@ -73,18 +90,17 @@ def _bands(bands: FloatArray | None, years: int, wanted: bool) -> list[FloatArra
 
 def _summary(shown: Shown, drawn: bool) -> Rows:
     measures, years = shown.result.indicators, shown.result.grid.years
-    bands = _bands(
-        shown.spread.indicators["population"] if shown.spread else None, len(years), drawn
-    )
+    spread = shown.spread
+    bands = _bands(spread.indicators["population"] if spread else None, len(years), drawn)
     yield from np.column_stack(
         [years, *(measures[name] for name in _SUMMARY), *bands, *(measures[name] for name in _MORE)]
     ).tolist()
 
 
 def _needs(shown: Shown, drawn: bool) -> Rows:
-    years = shown.result.grid.years
+    years, spread = shown.result.grid.years, shown.spread
     for name, values in needs_of(shown.project, shown.result).items():
-        bands = _bands(shown.spread.needs[name] if shown.spread else None, len(years), drawn)
+        bands = _bands(spread.needs[name] if spread else None, len(years), drawn)
         yield from (
             [year, name, *row] for year, *row in np.column_stack([years, values, *bands]).tolist()
         )
@@ -101,9 +117,9 @@ def _worksheets(shown: Shown) -> Rows:
             )
 
 
-def _records(shown: Shown, what: str, drawn: bool) -> Records:
+def _records(shown: Shown, what: str, drawn: bool, ranges: Sequence[AgeRange]) -> Records:
     if what == "population":
-        return of_population(shown.result)
+        return of_population(shown.result, ranges)
     if what == "summary":
         names, rows = (*_SUMMARY, *_BANDS * drawn, *_MORE), _summary(shown, drawn)
     elif what == "needs":
@@ -113,9 +129,11 @@ def _records(shown: Shown, what: str, drawn: bool) -> Records:
     return Records(("area", "year", *names), ([shown.result.area, *row] for row in rows))
 
 
-def projection_records(shown: list[Shown], what: str, compared: bool) -> Records:
-    drawn = any(own.spread for own in shown)
-    records = [_records(own, what, drawn) for own in shown]
+def projection_records(
+    shown: list[Shown], what: str, compared: bool, ranges: Sequence[AgeRange]
+) -> Records:
+    drawn = any(own.project.get(own.scenario_id, Scenario).draws for own in shown)
+    records = [_records(own, what, drawn, ranges) for own in shown]
     rows = (
         [*row, *[own.result.name] * compared]
         for own, found in zip(shown, records, strict=True)

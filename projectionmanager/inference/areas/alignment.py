@@ -87,8 +87,11 @@ class AreaAlignment:
             self._areas, e0=e0, e0_adjustment=np.where(own, self._e0_changes, 0).mean(axis=-1)
         )
 
-    def account(self, ledger: Ledger) -> None:
-        """Say by how much the levels were changed, and doubt it if the areas' own changed much."""
+    def account(self, ledger: Ledger, only_ratios: bool) -> None:
+        """Say by how much the levels were changed, and doubt it if the areas' own changed much.
+
+        Borrowed fertility is `only_ratios` to the whole's, and is meant to be changed.
+        """
         changes = self._e0_changes.mean(axis=-1)
         by_group = [
             changes[mask].mean(axis=0) if mask.any() else 0 * changes[0]
@@ -126,7 +129,8 @@ class AreaAlignment:
                 f"The areas' {events} are made to sum to the whole's by changing "
                 f"{', and '.join(said)}."
             )
-            if abs(moved[0, 0]) > notable or np.abs(moved[0]).max() > 4 * notable:
+            is_notable = abs(moved[0, 0]) > notable or np.abs(moved[0]).max() > 4 * notable
+            if is_notable and not (only_ratios and events == "births"):
                 ledger.doubt(
                     f"{text} To keep their levels, do not scale the areas to the whole "
                     "(--no-control)."

@@ -36,10 +36,16 @@ from projectionmanager.model.ages import Ages
 from projectionmanager.model.arrays import FloatArray, Mask, ratio
 from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.data.kinds import Kind
+from projectionmanager.model.data.lineage import is_borrowed
 from projectionmanager.model.footing import Ledger
 from projectionmanager.model.life_tables import LifeTable, LifeTableResult
 from projectionmanager.model.scenarios.projection import Components, Grid, ProjectionResult
-from projectionmanager.model.scenarios.scenario import AreaPlan, Variant, check_range
+from projectionmanager.model.scenarios.scenario import (
+    HALF_CONVERGED,
+    AreaPlan,
+    Variant,
+    check_range,
+)
 from projectionmanager.model.sex import Sex
 
 Key = int | str  # the id of an area's population, or the name of a zone
@@ -54,6 +60,13 @@ class OwnInputs:
     plan: AreaPlan
     life_table: LifeTableResult | None = None
     data: Mapping[Kind, DataSet] = field(default_factory=dict)
+    earlier_count: DataSet | None = None
+
+    @property
+    def has_given_fertility(self) -> bool:
+        """The user's, and not borrowed."""
+        found = (self.data.get(kind) for kind in (Kind.TFR, Kind.ASFR))
+        return self.plan.tfr is not None or any(own and not is_borrowed(own) for own in found)
 
 
 Line = Sequence[OwnInputs]  # an area's own, then those of each zone above it
@@ -91,47 +104,49 @@ def _series(
 
 
 def own_fertility(
-    inputs: ScenarioInputs, whole: Components, lines: Sequence[Line]
+    inputs: ScenarioInputs, whole: Components, lines: Sequence[Line], implied: FloatArray | None
 ) -> tuple[FloatArray, Mask]:
-    """ASFR[area, period, age], and which areas have their own."""
-    grid, medium = (
-        inputs.grid,
-        cache(
-            lambda: total_fertility(
-                inputs.grid.ages, fertility_by_period(replace(inputs, ledger=Ledger(), sources={}))
-            )
-        ),
-    )
+    """ASFR[area, period, age], and which areas have their own. Others take any `implied` ratio."""
+    grid, trial = inputs.grid, replace(inputs, ledger=Ledger(), sources={})
+    medium = cache(lambda: total_fertility(grid.ages, fertility_by_period(trial)))
     constant = inputs.scenario.variant == Variant.CONSTANT_FERTILITY
     rates = cache(
         lambda data: asfr_by_period(inputs, data, f"{_OWN} fertility", "Rates by age of mother")
     )
+    first = np.zeros(grid.periods, dtype=np.intp)
 
+    def beyond(level: FloatArray, held: NDArray[np.intp]) -> FloatArray:
+        if constant or not inputs.scenario.converging:
+            return level[first if constant else held]
+        years = np.maximum(np.arange(grid.periods) - held, 0) * grid.step
+        return np.asarray(level[held] ** 0.5 ** (years / HALF_CONVERGED))
+
+    @cache
     def relative_level(own: OwnInputs) -> FloatArray | None:
         if own.plan.tfr is not None:
-            return ratio(own.plan.tfr, whole.tfr[:1], 1)
+            return beyond(ratio(own.plan.tfr, whole.tfr[:1], 1), first)
         if data := own.data.get(Kind.TFR):
             level, held = _series(inputs, data, data.sexes[-1], "tfr")
         elif data := own.data.get(Kind.ASFR):
             level, held = total_fertility(grid.ages, rates(data)), _held(data.years, grid)
         else:
             return None
-        return ratio(level, medium(), 1)[held[:1] if constant else held]
+        return beyond(ratio(level, medium(), 1), held)
 
-    asfr, has_own = (
-        np.empty((grid.periods, len(lines), len(grid.ages))).swapaxes(0, 1),
-        np.zeros(len(lines), dtype=bool),
-    )
-    for area, line in enumerate(lines):
-        level, data = (
-            nearest(line, relative_level),
-            nearest(line, lambda own: own.data.get(Kind.ASFR)),
-        )
-        has_own[area] = level is not None
-        if level is not None and data:
-            asfr[area] = scaled_to_tfr(inputs, data, rates(data), whole.tfr * level)
-        else:
-            asfr[area] = whole.asfr if level is None else whole.asfr * level[:, None]
+    found = [
+        nearest([own for own in line if own.has_given_fertility] or line, relative_level)
+        for line in lines
+    ]
+    has_own = np.array([own is not None for own in found])
+    levels = np.ones((len(lines), grid.periods))
+    if implied is not None:
+        levels = np.array([beyond(own[None], first) for own in implied])
+    levels[has_own] = np.reshape([own for own in found if own is not None], (-1, grid.periods))
+    # A period is one block of memory, as the projection reads it.
+    asfr = (levels.T[..., None] * whole.asfr[:, None]).swapaxes(0, 1)
+    for area in np.flatnonzero(has_own).tolist():
+        if data := nearest(lines[area], lambda own: own.data.get(Kind.ASFR)):
+            asfr[area] = scaled_to_tfr(inputs, data, rates(data), whole.tfr * levels[area])
     return asfr, has_own
 
 

@@ -11,8 +11,9 @@ from projectionmanager.inference.scenarios.cohort_component import scaled_to
 from projectionmanager.inference.scenarios.inputs import ScenarioInputs
 from projectionmanager.inference.scenarios.migration import flows_of, rogers_castro
 from projectionmanager.model.arrays import FloatArray, ratio
-from projectionmanager.model.data.kinds import Kind
+from projectionmanager.model.data.kinds import MIGRATION_KINDS, Kind
 from projectionmanager.model.scenarios.projection import Components
+from projectionmanager.model.scenarios.scenario import Variant
 from projectionmanager.model.sex import Sex
 
 _ROLE = "Areas' own migration"
@@ -99,13 +100,28 @@ def _own_flows(
 
 
 def area_migration_rates(
-    inputs: ScenarioInputs, whole: Components, lines: Sequence[Line]
+    inputs: ScenarioInputs, whole: Components, lines: Sequence[Line], implied: FloatArray | None
 ) -> FloatArray | None:
-    """An area's own rates, or its zone's, take the place of the whole's."""
+    """An area's own rates, or its zone's, take the place of the whole's.
+
+    One with no migration of its own adds any rates that are `implied`.
+    """
     found = [nearest(line, lambda own: own.data.get(Kind.MIGRATION_RATE)) for line in lines]
-    if not any(found):
+    if inputs.scenario.variant in (Variant.ZERO_MIGRATION, Variant.MOMENTUM):
+        implied = None
+    if implied is None and not any(found):
         return whole.migration_rates
-    otherwise = (
-        np.zeros_like(whole.survival) if whole.migration_rates is None else whole.migration_rates
+    rates = np.zeros((len(lines), *whole.survival.shape))
+    rates += 0 if whole.migration_rates is None else whole.migration_rates
+    for area, data in enumerate(found):
+        if data:
+            rates[area] = flows_of(inputs, data, _ROLE, 1)
+        elif implied is not None and area < len(implied) and not has_own_migration(lines[area]):
+            rates[area] += implied[area]
+    return rates
+
+
+def has_own_migration(line: Line) -> bool:
+    return line[0].plan.net_migration is not None or any(
+        kind in own.data for own in line for kind in MIGRATION_KINDS
     )
-    return np.array([flows_of(inputs, data, _ROLE, 1) if data else otherwise for data in found])

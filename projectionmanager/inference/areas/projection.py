@@ -1,12 +1,14 @@
 """Projecting many areas within a whole."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
 from projectionmanager.inference.areas.alignment import AreaAlignment
 from projectionmanager.inference.areas.bases import bridged, counted_bases, rest_of_whole
+from projectionmanager.inference.areas.cohort_changes import cohort_changes
 from projectionmanager.inference.areas.levels import (
     Line,
     OwnInputs,
@@ -14,7 +16,11 @@ from projectionmanager.inference.areas.levels import (
     own_mortality,
     own_sex_ratios,
 )
-from projectionmanager.inference.areas.migration import area_migration, area_migration_rates
+from projectionmanager.inference.areas.migration import (
+    area_migration,
+    area_migration_rates,
+    has_own_migration,
+)
 from projectionmanager.inference.scenarios.cohort_component import project
 from projectionmanager.inference.scenarios.indicators import indicators
 from projectionmanager.inference.scenarios.inputs import ScenarioInputs
@@ -27,7 +33,12 @@ from projectionmanager.model.data.reading import WHOLE
 from projectionmanager.model.errors import InputError
 from projectionmanager.model.footing import Ledger
 from projectionmanager.model.scenarios.projection import Projection, ProjectionResult
-from projectionmanager.model.scenarios.scenario import AreaPlan, ProjectionMethod, Scenario
+from projectionmanager.model.scenarios.scenario import (
+    HALF_CONVERGED,
+    AreaPlan,
+    ProjectionMethod,
+    Scenario,
+)
 
 
 def summed(areas: Projection, members: list[int]) -> Projection:
@@ -75,7 +86,13 @@ def projected_areas(
     if len(set(paths)) < len(paths):
         twice = next(path for path in paths if paths.count(path) > 1)
         raise InputError(f"{twice[-1]} has two populations among the areas. Choose one.")
-    asfr, has_fertility = own_fertility(inputs, parent, lines)
+    earlier = [own.earlier_count for own, *_ in lines]
+    changes = (
+        cohort_changes(counts, earlier, inputs.grid, ledger) if scenario.cohort_changes else None
+    )
+    asfr, has_fertility = own_fertility(
+        inputs, parent, lines, changes.fertility if changes else None
+    )
     bases = counted_bases(
         counts, whole, ratio(asfr[:, 0].sum(axis=-1), parent.asfr[0].sum(), 1), ledger
     )
@@ -99,21 +116,36 @@ def projected_areas(
         migrants=area_migration(
             inputs, parent, bases, lines, closed=not is_only_a_sum(scenario, inputs.counts)
         ),
-        migration_rates=area_migration_rates(inputs, parent, lines),
+        migration_rates=area_migration_rates(
+            inputs, parent, lines, changes.rates if changes else None
+        ),
     )
     if not scenario.controlled:
         projected = project(components)
-    elif has_fertility.any() or has_mortality.any():
-        alignment = AreaAlignment(components, whole.projection, has_fertility, has_mortality)
+    elif has_fertility.any() or has_mortality.any() or changes:
+        given = np.array([any(own.has_given_fertility for own in line) for line in lines])
+        kept = given if given.any() else has_fertility  # borrowed levels give way to the user's
+        alignment = AreaAlignment(components, whole.projection, kept, has_mortality)
         projected = project(components, whole.projection.population, alignment)
         projected = replace(projected, components=alignment.aligned())
-        alignment.account(ledger)
+        alignment.account(ledger, only_ratios=not given.any())
     else:
         projected = project(components, whole.projection.population)
     _note_changes(scenario, projected, paths, ledger)
     notes = tuple(note for note in dict.fromkeys(ledger.notes) if note not in whole.notes)
+    differing = {
+        "fertility": has_fertility.any() or bool(changes),
+        "mortality": has_mortality.any(),
+        "migration": bool(changes) or any(map(has_own_migration, lines)),
+    }
     return AreasResult(
-        whole.area or WHOLE, tuple(paths), projected, tuple(estimated), notes, ledger.footing
+        whole.area or WHOLE,
+        tuple(paths),
+        projected,
+        tuple(estimated),
+        notes,
+        ledger.footing,
+        tuple(name for name, differs in differing.items() if differs),
     )
 
 
@@ -141,9 +173,9 @@ def _note_changes(
             f"{trimmed:,.0f} emigrants from the areas are more than their age groups hold, and are "
             "left out."
         )
-    if scenario.draws:
+    if scenario.converging:
         ledger.notes.append(
-            "Bands of uncertainty are given for the whole alone, not for its areas."
+            f"Each area's fertility closes half its gap to the whole's in {HALF_CONVERGED} years."
         )
 
 
@@ -158,8 +190,7 @@ def sum_of_results(whole: ProjectionResult, areas: AreasResult) -> ProjectionRes
 
 def area_result(whole: ProjectionResult, areas: AreasResult, path: AreaPath) -> ProjectionResult:
     """One area, or a zone of several, in the form of any other projection."""
-    members = [i for i, own in enumerate(areas.paths) if own[: len(path)] == path]
-    if not members:
+    if not (members := areas.members.get(path)):
         raise InputError(f"The scenario '{whole.name}' has no area {SEPARATOR.join(path)}.")
     projected = summed(areas.projection, members)
     notes = areas.notes
@@ -175,4 +206,19 @@ def area_result(whole: ProjectionResult, areas: AreasResult, path: AreaPath) -> 
         indicators=indicators(projected),
         sources={**whole.sources, **share},
         notes=(*notes, *whole.notes),
+    )
+
+
+def measured(
+    areas: AreasResult, paths: Sequence[AreaPath], measure: Callable[[Projection], FloatArray]
+) -> FloatArray:
+    """[path, year]. The smallest areas are measured all at once."""
+    of_smallest = cache(lambda: measure(areas.projection))
+    return np.array(
+        [
+            of_smallest()[members[0]]
+            if len(members) == 1
+            else measure(summed(areas.projection, members))
+            for members in (areas.members[path] for path in paths)
+        ]
     )

@@ -1,5 +1,6 @@
 """All that a scenario is made from."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from projectionmanager.model.constants import LogQuadratic, WorldHistory
@@ -25,6 +26,7 @@ class ScenarioInputs:
     log_quadratic: LogQuadratic
     ledger: Ledger
     sources: dict[str, str] = field(default_factory=dict)
+    borrowed: Mapping[str, str] = field(default_factory=dict)  # what to add to the sources
 
     @property
     def notes(self) -> list[str]:

@@ -52,6 +52,22 @@ def _share_below(ages: Ages, population: FloatArray, age: int) -> FloatArray:
     return shares
 
 
+def in_age_range(projection: Projection, first: int, last: int | None) -> FloatArray:
+    """[year, sex]: those aged from `first` to `last`, both included."""
+    below = partial(_share_below, projection.grid.ages, projection.population)
+    inside = (1 if last is None else below(last + 1)) - below(first)
+    return np.asarray((projection.population * inside).sum(axis=-1))
+
+
+def with_causes(chosen: Sequence[Need], needs: Sequence[Need]) -> list[Need]:
+    """These, and the needs that they are reckoned from."""
+    names = {need.name for need in chosen}
+    for need in reversed(needs):
+        if need.name in names:
+            names.add(need.of)
+    return [need for need in needs if need.name in names]
+
+
 def counted_shares(projection: Projection, needs: Sequence[Need]) -> Shares:
     """[year, sex, age]: the share of each group that a need counts."""
     grid, shares = projection.grid, {}

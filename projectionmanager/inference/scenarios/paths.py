@@ -83,7 +83,8 @@ def _note_reading(inputs: ScenarioInputs, label: str, path: TimePath) -> None:
             f"The path of {label} ends in {year_label(path.years[-1])}, and is held from then on."
         )
     skipped = [year for year in path.years if first < year < last and (year - first) % grid.step]
-    if skipped and path.span in (None, grid.step) and grid.step > 1:
+    by_periods = path.span == grid.step and set(np.diff(path.years)) == {grid.step}
+    if skipped and path.span in (None, grid.step) and grid.step > 1 and not by_periods:
         notes.append(
             f"The path of {label} is read at each period's first year, so its point in "
             f"{year_label(skipped[0])} counts only through the lines that join it."

@@ -4,7 +4,7 @@ import numpy as np
 
 from projectionmanager.inference.life_tables.life_table import survival_ratios
 from projectionmanager.inference.scenarios import cohort_component, olabode
-from projectionmanager.inference.scenarios.base import base_population
+from projectionmanager.inference.scenarios.base import base_population, natural_step
 from projectionmanager.inference.scenarios.fertility import fertility_by_period, sex_ratio_by_period
 from projectionmanager.inference.scenarios.indicators import indicators
 from projectionmanager.inference.scenarios.inputs import ScenarioInputs
@@ -33,7 +33,7 @@ def run_scenario(inputs: ScenarioInputs) -> ProjectionResult:
             f"Emigration is more than some age groups hold, first in {first:g}: "
             f"{trimmed:,.0f} emigrants in all are left out."
         )
-    sources = {part: inputs.sources[part] for part in _SOURCE_ORDER}
+    sources = {part: inputs.sources[part] + inputs.borrowed.get(part, "") for part in _SOURCE_ORDER}
     return ProjectionResult(
         scenario.name,
         inputs.base.area,
@@ -44,6 +44,7 @@ def run_scenario(inputs: ScenarioInputs) -> ProjectionResult:
         sources | ({"Variant": scenario.variant.label} if scenario.variant else {}),
         tuple(dict.fromkeys(inputs.notes)),
         inputs.ledger.footing,
+        shown_width=natural_step(inputs.base),
     )
 
 

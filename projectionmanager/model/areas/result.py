@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from projectionmanager.model.areas.hierarchy import SEPARATOR, distinct_names
+from projectionmanager.model.areas.hierarchy import SEPARATOR, AreaPath, distinct_names
 from projectionmanager.model.footing import Footing
 from projectionmanager.model.scenarios.projection import Projection
 
@@ -18,6 +18,25 @@ class AreasResult:
     ages_estimated: tuple[bool, ...]
     notes: tuple[str, ...] = ()
     footing: Footing = field(default_factory=Footing)
+    own_rates: tuple[str, ...] = ()  # those of fertility, mortality and migration that differ
+
+    @cached_property
+    def members(self) -> dict[AreaPath, list[int]]:
+        """The places in `paths` of all that the whole, each zone and each area is made of."""
+        found: dict[AreaPath, list[int]] = {}
+        for position, path in enumerate(self.paths):
+            for depth in range(len(path) + 1):
+                found.setdefault(path[:depth], []).append(position)
+        return found
+
+    def inside(self, area: AreaPath, depth: int = 1) -> list[AreaPath]:
+        """The areas so many levels below this one, or the smallest where there are fewer."""
+        members = self.members.get(area, ())
+        return [
+            own
+            for own in dict.fromkeys(self.paths[i][: len(area) + depth] for i in members)
+            if own != area
+        ]
 
     @cached_property
     def names(self) -> dict[tuple[str, ...], str]:

@@ -83,6 +83,7 @@ class DataSet:
     years_covered: float | None = None  # by each count of events, if not simply its period
     before_count: bool = False  # events that a census or survey asked about, up to its own date
     records: int | None = None  # that were tabulated for it, before they were weighted
+    code: str = ""  # of the area
 
     def __post_init__(self) -> None:
         shape = (len(self.years) or 1, len(self.sexes), len(self.ages) if self.ages else 1)

@@ -11,6 +11,12 @@ from projectionmanager.model.data.data_set import DataSet, Source
 
 # The recipes that are not remedies.
 SUM_OF_AREAS, FROM_BIRTHS = "sum-of-areas", "from-births"
+# Figures that the knowledge base holds for a place.
+BORROWED, AT_UN_TOTAL = "borrowed", "borrowed at-un-total"
+
+
+def is_borrowed(data: DataSet) -> bool:
+    return data.source.recipe.startswith(BORROWED)
 
 
 def fingerprint(data: DataSet) -> str:

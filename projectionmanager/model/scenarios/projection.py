@@ -31,6 +31,10 @@ class Grid:
     def period_starts(self) -> FloatArray:
         return self.years[:-1]
 
+    def nearest(self, year: float | None) -> int:
+        """The place of a year among its own; of the last, for None."""
+        return self.periods if year is None else int(np.abs(self.years - year).argmin())
+
     @property
     def women_share(self) -> float:
         """The share of the last sex who are women."""
@@ -104,7 +108,15 @@ class ProjectionResult:
     sources: Mapping[str, str]  # by input: base, mortality, fertility, migration
     notes: tuple[str, ...] = ()
     footing: Footing = field(default_factory=Footing)
+    shown_width: int = 5  # of the age groups that people are shown: those of the base
 
     @property
     def grid(self) -> Grid:
         return self.projection.grid
+
+    def by_age(self, width: int | None = None) -> tuple[Ages, FloatArray]:
+        """The population [year, sex, age] in groups of this width, or else as it is shown."""
+        grid, width = self.grid, max(width or self.shown_width, self.grid.step)
+        ages = Ages.regular(width, grid.ages.starts[-1])
+        firsts = np.searchsorted(grid.ages.x, ages.x)
+        return ages, np.add.reduceat(self.projection.population, firsts, axis=-1)

@@ -9,6 +9,7 @@ from projectionmanager.model.sex import Sex
 
 MOST_DRAWS = 100_000
 USUAL_HORIZON = 25
+HALF_CONVERGED = 50  # the years in which a converging area's fertility closes half its gap
 
 # The range that each path must stay within, and how to name it when it does not.
 _PATH_LIMITS = {
@@ -120,6 +121,10 @@ class Scenario:
     fading_migration: bool = False  # the first period's migrants dwindle, by sex and age alike
     area_data_ids: tuple[int, ...] = ()  # the areas' and zones' own rates, levels and migrants
     beside_id: int | None = None  # another program's result, to draw beside this one
+    place: str = ""  # whose rates are borrowed
+    borrowed_ids: tuple[int, ...] = ()  # they fill in whatever the fields above leave open
+    converging: bool = False  # the fertility of areas, and of a borrowed state, on the whole's
+    cohort_changes: bool = False  # between two counts of the areas give their migration
 
     def __post_init__(self) -> None:
         if self.step not in (None, 1, 5):
@@ -148,5 +153,6 @@ class Scenario:
             self.beside_id,
             *areas,
             *self.area_data_ids,
+            *self.borrowed_ids,
         )
         return tuple(item for item in ids if item is not None)

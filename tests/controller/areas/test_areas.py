@@ -8,7 +8,7 @@ from projectionmanager.controller.scenarios.results import area_projections, pro
 from projectionmanager.inference.areas.bases import fitted_ages, shifted_shares
 from projectionmanager.inference.areas.migration import balanced
 from projectionmanager.inference.areas.projection import area_result
-from projectionmanager.model.data.data_set import DataSet
+from projectionmanager.model.data.kinds import Kind
 from projectionmanager.model.scenarios.scenario import AreaPlan, Scenario
 from tests.helpers import assert_balanced
 
@@ -30,10 +30,9 @@ def test_nigerias_states_sum_to_the_nation(cli, data, world):
 
 def with_levels(controlled=True, **levels):
     project = examples.example("nigeria-states")
-    (scenario_id, scenario), ids = (
-        *project.all(Scenario).items(),
-        {d.area: i for i, d in project.all(DataSet).items()},
-    )
+    ((scenario_id, scenario),) = project.all(Scenario).items()
+    scenario = replace(scenario, step=5, end_year=2052)
+    ids = {data.area: i for i, data in project.data(Kind.POPULATION).items()}
     plans = {plan.key: plan for plan in scenario.areas}
     for name, own in levels.items():
         key = ids.get(name, name.replace("_", "-"))
@@ -56,21 +55,28 @@ def with_levels(controlled=True, **levels):
 def test_an_area_has_its_own_level_or_its_zones_or_what_the_whole_leaves():
     whole, result, found = with_levels(North_West={"tfr": 6.0}, Kano={"tfr": 5.0, "e0_male": 50.0})
     assert [found[name]["tfr"][0] for name in ("Kano", "Sokoto")] == pytest.approx([5, 6])
-    # The areas with no level of their own make up the whole's births.
-    assert found["Lagos"]["tfr"][0] == pytest.approx(found["Oyo"]["tfr"][0])
+    # The areas with only a borrowed level make up the whole's births.
+    assert found["Lagos"]["tfr"][0] / found["Yobe"]["tfr"][0] == pytest.approx(3.2 / 7.5, rel=0.002)
     np.testing.assert_allclose(result.projection.births.sum(axis=0), whole.projection.births)
     np.testing.assert_allclose(
         result.projection.deaths.sum(axis=0), whole.projection.deaths, rtol=1e-3
     )
-    assert found["Kano"]["tfr"][3] == pytest.approx(whole.indicators["tfr"][3] * 5 / 4.059)
-    assert found["Kano"]["e0_male"][3] == pytest.approx(whole.indicators["e0_male"][3] - 4.78)
+    tfr, e0 = whole.indicators["tfr"], whole.indicators["e0_male"]
+    assert found["Kano"]["tfr"][3] == pytest.approx(tfr[3] * 5 / tfr[0])
+    assert found["Kano"]["e0_male"][3] == pytest.approx(e0[3] - e0[0] + 50)
     assert 5 < found["North-West"]["tfr"][0] < 6
     assert found["Sokoto"]["median_age"][0] < found["Lagos"]["median_age"][0]
     np.testing.assert_allclose(
         result.projection.population.sum(axis=0), whole.projection.population
     )
-    assert all(result.ages_estimated)
-    assert "counted in 2006" in " ".join(result.notes)
+
+
+def test_earlier_totals_are_given_ages_and_carried_to_the_base_year(cli, write):
+    path = write("State,Year,Male,Female\nNorth,2006,37e6,36e6\nSouth,2006,34e6,33e6\n")
+    command = ("project", "--example", "nigeria", "--to", 2030, "--areas", path)
+    people = cli.table(*command).query("year == 2025").groupby("area").population.sum()
+    assert people["North"] / people["Nigeria"] == pytest.approx(73 / 140, rel=1e-3)
+    assert "counted in 2006" in cli(*command).stderr
 
 
 def test_without_control_the_areas_go_their_own_way():

@@ -47,14 +47,14 @@ def test_needs_by_hand():
         "Children under five": 1000,
         "Women aged 15-49": 3500,
         "Health workers": 17 * 4.45,
-        "Labour force": 7500,
-        "Households": 3400,
-        "Dwellings": 3570,
+        "Labour force": 7630,
+        "Households": 17_000 / 5.06,
+        "Dwellings": 17_000 / 5.06 * 1.05,
         "Voters": 17_000 - 3600,
         "Girls' desks": 100,
         "Births a year": result.indicators["births"][0] / 5,
         "New jobs a year": max(
-            0.75 * (result.projection.population[1, :, 3:13].sum() - 10_000) / 5, 0
+            0.763 * (result.projection.population[1, :, 3:13].sum() - 10_000) / 5, 0
         ),
     }
     assert {name: needs[name][0] for name in expected} == pytest.approx(expected)

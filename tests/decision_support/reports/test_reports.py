@@ -22,7 +22,7 @@ from projectionmanager.model.data.reading import ReadOptions
 from projectionmanager.model.progress import unwatched
 from projectionmanager.model.project import Letterhead
 from projectionmanager.model.scenarios.scenario import Scenario, Variant
-from tests.fixtures import format_1, format_2
+from tests.fixtures import format_1, format_2, format_3
 from tests.helpers import AWKWARD_NAMES, named, nigeria
 
 pytestmark = pytest.mark.usefixtures("qapp")
@@ -40,7 +40,9 @@ def pages_of(path):
 @pytest.mark.parametrize("kind", requests.SUBJECTS)
 def test_every_report_as_pages_and_as_a_workbook(tmp_path, kind):
     project = replace(
-        (format_2 if kind == requests.ESTIMATES else format_1).project().without([11]),
+        {requests.ESTIMATES: format_2, requests.MAP: format_3}.get(kind, format_1)
+        .project()
+        .without([11]),
         letterhead=Letterhead("The Office", "The Author", paper="Letter"),
     )
     subject = requests.SUBJECTS[kind]
@@ -52,7 +54,8 @@ def test_every_report_as_pages_and_as_a_workbook(tmp_path, kind):
         for i, page in enumerate(pages, 1)
     )
     assert PdfReader(tmp_path / "a.pdf").pages[0].mediabox.height == 792
-    assert load_workbook(exported(project, request, tmp_path / "a.xlsx"))["Charts"]._charts
+    charts = load_workbook(exported(project, request, tmp_path / "a.xlsx"))["Charts"]
+    assert charts._images if kind == requests.MAP else charts._charts
 
 
 def test_long_and_wide_tables_repeat_their_headings_and_lose_no_figure(tmp_path):

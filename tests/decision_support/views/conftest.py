@@ -1,5 +1,7 @@
 import pytest
+from pypdf import PdfReader
 from PySide6.QtCore import Qt
+from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QMessageBox
 
 from projectionmanager.decision_support.views.widgets import jobs
@@ -165,3 +167,22 @@ def user(qtbot, monkeypatch):
     own.window.close()
     own.wait()
     own.window.deleteLater()
+
+
+@pytest.fixture
+def printed(monkeypatch, tmp_path):
+    """The text of all that the window has sent to the printer, a report at a time."""
+    paths = []
+
+    def print_to_file(dialog):
+        paths.append(tmp_path / f"printed {len(paths)}.pdf")
+        dialog.printer().setOutputFileName(str(paths[-1]))
+        return 1
+
+    class Printed:
+        def __getitem__(self, index):
+            pages = PdfReader(paths[index]).pages
+            return " ".join(word for page in pages for word in page.extract_text().split())
+
+    monkeypatch.setattr(QPrintDialog, "exec", print_to_file)
+    return Printed()

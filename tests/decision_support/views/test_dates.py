@@ -61,6 +61,8 @@ def test_a_typed_path_is_by_calendar_year(user, cases):
     take(user, cases / "mx.csv", cases / "asfr.csv", cases / "pop100.csv")
     tab = user.tab("Assumptions")
     user.paste(tab.points, 0, 0, "2020\t5.5\n2050\t2.5")
+    assert tab.result.indicators["tfr"][:2] == pytest.approx([5.5, 5.4])
+    user.choose(tab.step, "5 years")
     assert tab.result.indicators["tfr"][0] == pytest.approx(5.3)
     user.choose(tab.reading, "By period")
     assert tab.result.indicators["tfr"][0] == pytest.approx(5.5)

@@ -117,7 +117,11 @@ def test_installing_a_pack_from_a_folder(user, data):
     dialog = user.dialog
     user.will_choose(data / "model-life-tables")
     user.click(dialog.folders["model-life-tables"])
-    assert [own.text() for own in dialog.statuses.values()] == ["Not installed", "Installed"]
+    assert [own.text() for own in dialog.statuses.values()] == [
+        "Not installed",
+        "Installed",
+        "Not installed",
+    ]
 
 
 def test_a_project_that_is_open_elsewhere(user, tmp_path):

@@ -3,7 +3,6 @@
 from openpyxl import load_workbook
 from pypdf import PdfReader
 from PySide6.QtCore import Qt
-from PySide6.QtPrintSupport import QPrintDialog
 
 from projectionmanager.controller.project import examples
 from projectionmanager.decision_support.reports.input_workbook import write_inputs
@@ -24,15 +23,17 @@ def test_import_project_export_close_and_reopen(user, tmp_path):
 
     user.type(user.tab("Assumptions").end_year, "2060")
     totals = user.column(user.tab("Overview").table, 1)
-    assert len(totals) == 8
+    assert len(totals) == 36
     for name, action in (("out.xlsx", "Save report as Excel"), ("out.pdf", "Save report as PDF")):
         user.will_choose(tmp_path / name)
         user.menu(action)
     assert (
-        f"{load_workbook(tmp_path / 'out.xlsx')['Components of change']['B11'].value:,.0f}"
+        f"{load_workbook(tmp_path / 'out.xlsx')['Components of change']['B39'].value:,.0f}"
         == totals[-1]
     )
-    assert totals[-1] in PdfReader(tmp_path / "out.pdf").pages[0].extract_text()
+    assert totals[-1] in "".join(
+        own.extract_text() for own in PdfReader(tmp_path / "out.pdf").pages
+    )
 
     before = contents(user.project)
     user.window.close()
@@ -45,7 +46,7 @@ def test_import_project_export_close_and_reopen(user, tmp_path):
     assert "54.78" in user.page.summary.text()
 
 
-def test_a_states_census_to_a_printed_projection(user, data, tmp_path, monkeypatch):
+def test_a_states_census_to_a_printed_projection(user, data, printed):
     dialog = user.offer_file(data / "spreadsheets" / "taraba_2006_census.csv")
     user.type(dialog.area_name, "Taraba")
     user.click("Import")
@@ -57,6 +58,8 @@ def test_a_states_census_to_a_printed_projection(user, data, tmp_path, monkeypat
     assert [line.label for line in user.dialog.chart.chart.lines] == ["After", "Before"]
     user.click("Keep the result")
     user.click(user.advice["ready-to-project"].remedy)
+    assert user.dialog.place.text() == "Taraba State"
+    user.type(user.dialog.place, "")
     user.click("Project")
     assert "Give the TFR" in user.dialog.problem.text()
     for edit, level in zip(user.dialog.levels.values(), ("5.9", "48", "50"), strict=True):
@@ -64,13 +67,8 @@ def test_a_states_census_to_a_printed_projection(user, data, tmp_path, monkeypat
     user.click("Project")
     assert user.page.tab.headline.text().startswith("Taraba goes from 2.29 million in 2006")
 
-    def print_to_file(dialog):
-        dialog.printer().setOutputFileName(str(tmp_path / "printed.pdf"))
-        return 1
-
-    monkeypatch.setattr(QPrintDialog, "exec", print_to_file)
     user.menu("Print")
-    assert "smoothed" in PdfReader(tmp_path / "printed.pdf").pages[0].extract_text()
+    assert "smoothed" in printed[0]
 
 
 def test_a_survey_without_deaths_to_a_life_table_and_a_projection(user, data):

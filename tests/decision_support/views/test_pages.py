@@ -176,10 +176,10 @@ def test_areas(user, tmp_path):
             Qt.MouseButton.LeftButton,
             pos=QPoint(header.sectionViewportPosition(2) + 20, 8),
         )
-    assert user.column(tab.table, 0)[0] == "Kano *"
+    assert user.column(tab.table, 0)[0] == "Kano"
     user.tab("Their own levels", tab.views.tabBar())
-    user.type_cell(tab.levels, user.column(tab.levels, 0).index("South-West / Lagos"), 4, "300000")
-    assert user.column(tab.table, 0)[0] == "Lagos *"
+    user.type_cell(tab.levels, user.column(tab.levels, 0).index("South-West / Lagos"), 4, "400000")
+    assert user.column(tab.table, 0)[0] == "Lagos"
     user.tab("Overview")
     user.choose(user.page.area, "North-West / Kano")
     assert user.page.tab.headline.text().startswith("Kano goes")
@@ -245,9 +245,7 @@ def test_report_sections_and_letterhead(user, tmp_path):
 
 
 def test_a_new_project_from_un_data(user, world):
-    user.click("Start from UN data…")
-    user.choose(user.dialog.country, "Ghana")
-    user.click("Create")
+    user.type(user.window.start.place, "Ghana")
     assert [line.label for line in user.page.tab.chart.chart.lines] == [
         "Ghana, UN assumptions",
         "UN, Ghana",

@@ -1,6 +1,4 @@
 import pytest
-from pypdf import PdfReader
-from PySide6.QtPrintSupport import QPrintDialog
 
 from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.life_tables import Basis, LifeTableSpec
@@ -11,23 +9,13 @@ def pick_column(user, mapping, name):
     user.pick(mapping.columns, [row[1] for row in mapping.columns.source.table.rows].index(name), 1)
 
 
-def test_a_field_survey_to_a_printed_life_table_and_projection_in_six_clicks(
-    user, data, tmp_path, monkeypatch
-):
-    printed = []
-
-    def print_to_file(dialog):
-        printed.append(tmp_path / f"{len(printed)}.pdf")
-        dialog.printer().setOutputFileName(str(printed[-1]))
-        return 1
-
-    monkeypatch.setattr(QPrintDialog, "exec", print_to_file)
+def test_a_field_survey_to_a_printed_life_table_and_projection_in_six_clicks(user, data, printed):
     user.offer_file(data / "cases" / "records" / "field_survey.xlsx")  # 1
     user.click("Import")  # 2
     user.menu("Print")  # 3
     user.select("Life table, Kwara")  # 4
     user.menu("Print")  # 5
-    projection, table = (PdfReader(path).pages[0].extract_text() for path in printed)
+    projection, table = printed
     assert "Kwara" in projection
     assert "2,200" in projection
     assert table.split()[:3] == ["Life", "table,", "Kwara"]

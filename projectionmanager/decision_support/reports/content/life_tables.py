@@ -6,6 +6,7 @@ import numpy as np
 
 from projectionmanager.controller.caching import of_each
 from projectionmanager.controller.life_tables.results import life_table
+from projectionmanager.controller.scenarios.life_tables import projected_life_table
 from projectionmanager.decision_support.charts.specs import Line, LineChart
 from projectionmanager.decision_support.figures import Value, places_for
 from projectionmanager.decision_support.glossary import LIFE_TABLE, MORTALITY_SUMMARY
@@ -21,6 +22,7 @@ from projectionmanager.decision_support.reports.document import (
     Table,
     notes_section,
 )
+from projectionmanager.model.areas.hierarchy import AreaPath
 from projectionmanager.model.life_tables import LifeTableResult, LifeTableSpec
 from projectionmanager.model.project import Project
 from projectionmanager.model.sex import Sex
@@ -115,6 +117,22 @@ def _full_tables(result: LifeTableResult) -> list[Table]:
 
 def life_table_report(project: Project, table_id: int) -> Document:
     result = life_table(project, table_id)
+    return life_table_document(
+        result,
+        footing_section(project, table_id),
+        notes_section(*result.notes, project.get(table_id, LifeTableSpec).notes),
+        advice_section(project, table_id),
+    )
+
+
+def projected_table_report(
+    project: Project, scenario_id: int, area: AreaPath, year: float | None
+) -> Document:
+    result = projected_life_table(project, scenario_id, area, year)
+    return life_table_document(result, notes_section(*result.notes))
+
+
+def life_table_document(result: LifeTableResult, *more: Section) -> Document:
     return Document(
         result.name,
         f"Period life table in {result.table.ages.describe()}",
@@ -136,9 +154,7 @@ def life_table_report(project: Project, table_id: int) -> Document:
                     ),
                 ),
             ),
-            footing_section(project, table_id),
-            notes_section(*result.notes, project.get(table_id, LifeTableSpec).notes),
-            advice_section(project, table_id),
+            *more,
         ),
     )
 

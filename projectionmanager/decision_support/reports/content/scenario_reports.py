@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from projectionmanager.controller import reference
+from projectionmanager.controller.advice.footing import footing
 from projectionmanager.controller.caching import of_each
 from projectionmanager.controller.scenarios.needs import needs_of
 from projectionmanager.controller.scenarios.results import (
@@ -20,6 +21,7 @@ from projectionmanager.decision_support.reports.content.advice import (
     footing_section,
 )
 from projectionmanager.decision_support.reports.content.areas import areas_table, ranking
+from projectionmanager.decision_support.reports.content.maps import map_blocks
 from projectionmanager.decision_support.reports.content.needs import needs_table, spaced_years
 from projectionmanager.decision_support.reports.document import (
     Block,
@@ -31,6 +33,8 @@ from projectionmanager.decision_support.reports.document import (
     Table,
     notes_section,
 )
+from projectionmanager.model.areas.hierarchy import AreaPath
+from projectionmanager.model.areas.result import AreasResult
 from projectionmanager.model.arrays import FloatArray
 from projectionmanager.model.dates import year_label
 from projectionmanager.model.progress import Progress, unwatched
@@ -125,9 +129,8 @@ def projection_report(
         ]
     every = 1 if grid.periods < _MOST_YEARS_BY_AGE else 5
     sexes = list(range(len(grid.sexes)))
-    by_area = area_projections(project, scenario_id) if scenario.areas and not area else None
-    table = areas_table(by_area, grid.periods) if by_area else None
-    spread = None if area else uncertainty(project, scenario_id, progress)
+    by_area = area_projections(project, scenario_id) if scenario.areas else None
+    spread = uncertainty(project, scenario_id, progress, area)
     needs_blocks = (needs_table(project, result, needs, spaced_years(result)),)
     return Document(
         "Population projection" + f": {result.area}" * bool(result.area),
@@ -136,7 +139,7 @@ def projection_report(
         (
             Section("Overview", tuple(overview)),
             Section("Uncertainty", _uncertainty(result, spread) if spread else ()),
-            Section("Areas", (Charts((ranking(table),), 440), table) if table else ()),
+            Section("Areas", _areas(project, scenario_id, by_area, area) if by_area else ()),
             Section(
                 "Indicators",
                 tuple(
@@ -157,15 +160,37 @@ def projection_report(
             ),
             Section("Planning needs", needs_blocks * bool(project.needs and len(compared) == 1)),
             footing_section(project, scenario_id),
-            notes_section(*result.notes, *(by_area.notes if by_area else ()), scenario.notes),
+            notes_section(
+                *footing(project, scenario_id).notes,
+                *result.notes,
+                *(by_area.notes if by_area else ()),
+                scenario.notes,
+            ),
             advice_section(project, scenario_id),
         ),
     )
 
 
+def _areas(
+    project: Project, scenario_id: int, areas: AreasResult, area: AreaPath
+) -> tuple[Block, ...]:
+    if not areas.inside(area):
+        return ()
+    last = areas.projection.grid.periods
+    table, mapped = (
+        areas_table(areas, last, area),
+        map_blocks(project, scenario_id, area, last, "population", 380),
+    )
+    return *(mapped or (Charts((ranking(table),), 440),)), table
+
+
 def _uncertainty(result: ProjectionResult, spread: Uncertainty) -> tuple[Block, ...]:
     population = spread.indicators["population"]
-    names = [name for name in content.indicator_names(result) if name not in content.ONLY_IF_ANY]
+    names = [
+        name
+        for name in content.indicator_names(result)
+        if name not in content.ONLY_IF_ANY and name in spread.indicators
+    ]
     last = len(spread.years) - 2  # the last year that starts a period
     measures = [
         (INDICATORS[name].label, spread.indicators[name])
@@ -192,7 +217,7 @@ def _uncertainty(result: ProjectionResult, spread: Uncertainty) -> tuple[Block, 
         Paragraph(f"From {len(spread.totals):,} draws. {HOW_TO_READ}"),
         Charts(charts, 215),
         content.bands_table("Population, with bands", spread.years, population),
-        in_last_period("Rates", rates, 2),
+        *[in_last_period("Rates", rates, 2)] * bool(rates),
         in_last_period("Counts and needs", [*measures, *spread.needs.items()], 0),
     )
 

@@ -6,13 +6,15 @@ from dataclasses import replace
 import numpy as np
 
 from projectionmanager.controller.reference import Outlook
+from projectionmanager.controller.scenarios.needs import in_age_range
 from projectionmanager.decision_support.charts.specs import Band, Line, LineChart, Pyramid
 from projectionmanager.decision_support.figures import Value
 from projectionmanager.decision_support.glossary import ASFR, INDICATORS
 from projectionmanager.decision_support.reports.document import Column, Table
+from projectionmanager.model.ages import AgeRange
 from projectionmanager.model.arrays import FloatArray
 from projectionmanager.model.dates import year_label
-from projectionmanager.model.scenarios.projection import ProjectionResult
+from projectionmanager.model.scenarios.projection import Grid, ProjectionResult
 from projectionmanager.model.scenarios.scenario import ProjectionMethod
 from projectionmanager.model.scenarios.uncertainty import Uncertainty
 
@@ -80,12 +82,12 @@ def indicator_chart(
 
 
 def pyramid(result: ProjectionResult, year: int) -> Pyramid:
-    grid, population = result.grid, result.projection.population
+    grid, (ages, population) = result.grid, result.by_age()
     label = year_label(grid.years[year])
     outline = population[0] if year else None
     return Pyramid(
         f"{result.area or 'Ages'} in {label}",
-        grid.ages,
+        ages,
         grid.sexes,
         population[year],
         label,
@@ -95,18 +97,39 @@ def pyramid(result: ProjectionResult, year: int) -> Pyramid:
     )
 
 
-def age_table(result: ProjectionResult, sex: int | None, every: int = 1) -> Table:
+def age_table(
+    result: ProjectionResult, sex: int | None, every: int = 1, width: int | None = None
+) -> Table:
     """Ages down and years across; `every` thins the years, but keeps the last."""
-    grid, population = result.grid, result.projection.population
-    counts = population.sum(axis=1) if sex is None else population[:, sex]
-    years = sorted({*range(0, grid.periods, every), grid.periods})
-    columns = [
-        (Column(year_label(grid.years[i]), 0), np.append(counts[i], counts[i].sum())) for i in years
-    ]
-    title = "Both sexes" if sex is None else grid.sexes[sex].label
-    return Table.by_column(
-        f"{title} by age", [(Column("Age"), (*grid.ages.labels, "Total")), *columns], has_total=True
+    ages, population = result.by_age(width)
+    with_total = np.concatenate([population, population.sum(axis=-1, keepdims=True)], axis=-1)
+    return replace(
+        _by_year(result, sex, (*ages.labels, "Total"), with_total, every), has_total=True
     )
+
+
+def age_range_table(result: ProjectionResult, sex: int | None, ranges: Sequence[AgeRange]) -> Table:
+    people = np.stack([in_age_range(result.projection, *own) for own in ranges], axis=-1)
+    return _by_year(result, sex, list(map(str, ranges)), people)
+
+
+def _by_year(
+    result: ProjectionResult,
+    sex: int | None,
+    labels: Sequence[str],
+    people: FloatArray,
+    every: int = 1,
+) -> Table:
+    grid, counts = result.grid, people.sum(axis=1) if sex is None else people[:, sex]
+    columns = [(Column(year_label(grid.years[i]), 0), counts[i]) for i in every_nth(grid, every)]
+    title = "Both sexes" if sex is None else grid.sexes[sex].label
+    return Table.by_column(f"{title} by age", [(Column("Age"), labels), *columns])
+
+
+def every_nth(grid: Grid, every: int) -> list[int]:
+    """The first year, the last, and some between: round ones, where there is one for each year."""
+    first = -int(grid.start) % every if grid.step == 1 else 0
+    return sorted({0, *range(first, grid.periods, every), grid.periods})
 
 
 def worksheet(result: ProjectionResult, period: int, sex: int) -> Table:

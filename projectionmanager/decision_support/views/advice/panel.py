@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from projectionmanager.controller.advice.consulting import advice
+from projectionmanager.controller.advice.footing import footing
 from projectionmanager.controller.explanation import Explanation
 from projectionmanager.controller.scenarios.results import projection
 from projectionmanager.decision_support.figures import without_flags
@@ -96,7 +97,7 @@ def _consulted(project: Project, item_id: int, area: int) -> _Found:
         if not isinstance(item, DataSet | Estimate):
             inputs = tuple(map(footing_sentence, footing_table(project, item_id).rows))
         if isinstance(item, Scenario):
-            notes = projection(project, item_id).notes
+            notes = (*footing(project, item_id).notes, *projection(project, item_id).notes)
     return _Found(item_id, advice(project, item_id, area).findings, inputs, notes)
 
 

@@ -17,14 +17,12 @@ from PySide6.QtWidgets import (
     QTabWidget,
 )
 
-from projectionmanager.controller.areas.plans import (
-    area_paths,
-    own_data,
-    with_areas,
-    with_new_area_data,
-    with_new_areas,
-)
+from projectionmanager.controller.areas.finding import area_paths, own_data
+from projectionmanager.controller.areas.plans import with_areas, with_new_area_data, with_new_areas
 from projectionmanager.controller.files import unused_path
+from projectionmanager.controller.places.borrowing import with_convergence
+from projectionmanager.controller.places.maps import with_boundaries
+from projectionmanager.controller.places.names import BOUNDARIES, Pairing, pairings
 from projectionmanager.controller.scenarios.results import area_projections
 from projectionmanager.decision_support.charts.specs import COLOURS
 from projectionmanager.decision_support.figures import Value, without_flags
@@ -35,6 +33,9 @@ from projectionmanager.decision_support.reports.content.areas import (
     ranking,
 )
 from projectionmanager.decision_support.reports.document import Column, Table
+from projectionmanager.decision_support.reports.requests import ReportRequest
+from projectionmanager.decision_support.views.areas.map_view import MapTab
+from projectionmanager.decision_support.views.areas.names import NamesTab
 from projectionmanager.decision_support.views.data.import_dialog import ask_for_data
 from projectionmanager.decision_support.views.pages.scenario_tab import ScenarioTab, YearSlider
 from projectionmanager.decision_support.views.widgets import messages
@@ -49,6 +50,7 @@ from projectionmanager.decision_support.views.widgets.layout import (
     menu_button,
     row,
     split,
+    tip,
 )
 from projectionmanager.decision_support.views.widgets.results import Results
 from projectionmanager.decision_support.views.widgets.table_view import Index, TableView, Typed
@@ -106,6 +108,17 @@ class AreasTab(ScenarioTab):
             {text: partial(self._write_reports, suffix) for text, suffix in formats.items()},
         )
         control = self.bind("controlled", QCheckBox("Scale the areas to sum to the whole"))
+        cohorts = self.bind("cohort_changes", QCheckBox("Use cohort changes"))
+        cohorts.setToolTip(
+            tip("With two counts by age, they give each area's migration and fertility")
+        )
+        converging = self.bind(
+            "converging", QCheckBox("Their fertility converges"), saving=with_convergence
+        )
+        self.mapped, self.names = MapTab(*arguments), NamesTab(*arguments)
+        self.boundaries = button(
+            "Boundaries…", self._ask_for_boundaries, "A GeoJSON file or a shapefile"
+        )
 
         self.table, self.chart, self.year, self.notes = (
             TableView(sortable=True),
@@ -136,25 +149,46 @@ class AreasTab(ScenarioTab):
         importer = button(
             "Import levels…",
             lambda: ask_for_data(self, self._take_levels),
-            "Death rates, fertility rates, TFR, e0 or migrants by area; for one year or as paths",
+            "Death rates, fertility rates, TFR, e0, migrants or an earlier count, by area",
         )
         self.views = QTabWidget(documentMode=True)
         self.views.addTab(self.results, "Results")
+        self.views.addTab(self.mapped, "Map")
         self.views.addTab(
-            holding(column(row(hint, importer, grows=hint), self.levels, grows=self.levels), 4),
+            holding(
+                column(
+                    row(hint, importer, grows=hint),
+                    self.levels,
+                    row(control, cohorts, converging, None),
+                    grows=self.levels,
+                ),
+                4,
+            ),
             "Their own levels",
         )
+        self.views.addTab(self.names, "Names")
+        self._opened = False
         self.lay_out(
-            column(row(self.choose, control, None, self.reports), self.views, grows=self.views)
+            column(
+                row(self.choose, self.boundaries, None, self.reports), self.views, grows=self.views
+            )
         )
 
     def load(self, project: Project) -> None:
         super().load(project)
         self._fill_menu(project)
         self._fill_levels(project)
-        self.reports.setEnabled(bool(self.item.areas))
+        for control in (self.reports, self.boundaries):
+            control.setEnabled(bool(self.item.areas))
+        for view in (self.mapped, self.names):
+            self.views.setTabVisible(self.views.indexOf(view), bool(self.item.areas))
+            view.refresh()
+        item = self.item
         if self.item.areas:
-            self.results.compute(lambda _: area_projections(project, self.item_id), self._present)
+            self.results.compute(
+                lambda _: (area_projections(project, self.item_id), pairings(project, item)),
+                self._present,
+            )
         else:
             self.results.say(
                 "To project states or local areas within this whole, use Choose areas.\nEach needs "
@@ -245,16 +279,37 @@ class AreasTab(ScenarioTab):
             plans[key] = replace(plans.get(key, AreaPlan(zone=str(key))), **level)
         return replace(scenario, areas=tuple(plans.values()))
 
-    def _present(self, result: AreasResult) -> None:
-        self._areas = result
+    def _ask_for_boundaries(self) -> None:
+        patterns = "Boundaries (*.geojson *.json *.shp *.zip)"
+        if path := messages.ask_to_open(self, "Choose the boundaries", patterns):
+            self.session.edit_slowly(
+                "Add boundaries",
+                lambda p: with_boundaries(p, self.item_id, path),
+                lambda: self.views.setCurrentWidget(self.mapped),
+            )
+
+    def report(self) -> ReportRequest | None:
+        return self.mapped.report() if self.mapped.isVisible() else None
+
+    def _present(self, found: tuple[AreasResult, list[Pairing]]) -> None:
+        self._areas, names = result, _ = found
+        doubts = sum(own.is_open for own in names)
+        self.views.setTabText(
+            self.views.indexOf(self.names), "Names" + f" ({doubts} to settle)" * bool(doubts)
+        )
+        if not self._opened and any(own.against == BOUNDARIES for own in names):
+            self.views.setCurrentWidget(self.mapped)
+        self._opened = True
         self.year.offer(result.projection.grid.years)
         self._show()
 
     def _show(self) -> None:
         run = self._areas.projection
-        self._figures = table = areas_table(self._areas, self.year.index)
+        self._figures = table = areas_table(self._areas, self.year.index, self.area())
         # Five-year groups to age 80, the same for every area, so that shapes can be compared.
-        by_age = run.population[:, self.year.index][..., run.grid.ages.x < 80]
+        by_age = run.population[self._areas.members[self.area()], self.year.index][
+            ..., run.grid.ages.x < 80
+        ]
         self._shapes.counts = np.add.reduceat(
             by_age, np.arange(0, by_age.shape[-1], 5 // run.grid.step), axis=-1
         )

@@ -90,13 +90,19 @@ class ItemPage(Page, Generic[AnItem]):
         control: Control,
         options: Callable[[Project], Options] | None = None,
         convert: Callable[[Any], Any] = lambda value: value,
+        saving: Callable[[Project, int, Any], Project] | None = None,
     ) -> Control:
         """Show a field of the item in a control, and save what the user puts there."""
 
         def save(value: Any) -> None:
             if self.is_current() and value != getattr(self.item, field):
                 name = field.removesuffix("_id").replace("_", " ")
-                self.change(f"Change {name}", lambda item: replace(item, **{field: convert(value)}))
+                if saving:
+                    self.session.edit(f"Change {name}", lambda p: saving(p, self.item_id, value))
+                else:
+                    self.change(
+                        f"Change {name}", lambda item: replace(item, **{field: convert(value)})
+                    )
 
         if isinstance(control, QCheckBox):
             control.clicked.connect(lambda: save(control.isChecked()))

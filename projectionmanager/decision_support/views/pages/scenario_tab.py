@@ -10,6 +10,7 @@ from projectionmanager.controller.scenarios.results import in_area
 from projectionmanager.decision_support.views.pages.page import ItemPage
 from projectionmanager.decision_support.views.pages.session import Session
 from projectionmanager.decision_support.views.widgets.layout import label, row
+from projectionmanager.model.areas.hierarchy import AreaPath
 from projectionmanager.model.arrays import FloatArray
 from projectionmanager.model.dates import year_label
 from projectionmanager.model.progress import Progress
@@ -19,9 +20,15 @@ from projectionmanager.model.scenarios.scenario import Scenario
 
 
 class ScenarioTab(ItemPage[Scenario]):
-    def __init__(self, session: Session, item_id: int, area: Callable[[], tuple[str, ...]]) -> None:
+    def __init__(
+        self,
+        session: Session,
+        item_id: int,
+        area: Callable[[], AreaPath],
+        open_area: Callable[[AreaPath], None],
+    ) -> None:
         super().__init__(session, item_id, Scenario)
-        self.area = area
+        self.area, self.open_area = area, open_area
         self.result: ProjectionResult | None = None
 
     def projecting(

@@ -96,7 +96,7 @@ class ReportPage(Page):
         self.subject, self.second, self.year = (
             Choice(),
             Choice(),
-            NumberEdit("some years ahead", self._request.year),
+            NumberEdit("as suits it", self._request.year),
         )
         self.compared, self.sections, self.preview = (
             CheckList("Compared"),
@@ -116,8 +116,8 @@ class ReportPage(Page):
             captioned("Sections", self.sections),
             button("Office, logo and paper…", commands.edit_letterhead),
         )
-        for control in (self.second, self.year):
-            show_field(control, request.kind == requests.BRIEF)
+        show_field(self.second, request.kind == requests.BRIEF)
+        show_field(self.year, request.kind in requests.BY_YEAR)
         show_field(self.subject, request.kind not in (*_COMPARISONS, requests.QUALITY))
         show_field(self.compared, request.kind in _COMPARISONS)
         self.results = Results(self.preview)

@@ -8,14 +8,18 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QTabBar
 
 from projectionmanager.controller import reference
+from projectionmanager.controller.places.borrowing import with_rates_of
+from projectionmanager.controller.places.locating import full_name, guessed, located
+from projectionmanager.controller.requests.scenarios import ProjectionRequest
 from projectionmanager.controller.scenarios.recipes import with_method
-from projectionmanager.controller.scenarios.results import projection
+from projectionmanager.controller.scenarios.results import paths_in_use, projection
 from projectionmanager.decision_support.charts.specs import Line, LineChart, Stroke
 from projectionmanager.decision_support.figures import Value
 from projectionmanager.decision_support.reports.content.scenarios import indicator_chart
 from projectionmanager.decision_support.reports.document import Column, Table
 from projectionmanager.decision_support.views.pages.page import Options, by_name
 from projectionmanager.decision_support.views.pages.scenario_tab import ScenarioTab
+from projectionmanager.decision_support.views.reference.place_dialog import PlaceDialog
 from projectionmanager.decision_support.views.widgets.chart_view import ChartView
 from projectionmanager.decision_support.views.widgets.fields import (
     Choice,
@@ -25,6 +29,7 @@ from projectionmanager.decision_support.views.widgets.fields import (
     whole,
 )
 from projectionmanager.decision_support.views.widgets.layout import (
+    button,
     captioned,
     column,
     grid,
@@ -81,18 +86,16 @@ class AssumptionsTab(ScenarioTab):
             )
         )
         self.end_year = self.bind("end_year", NumberEdit(), convert=whole)
+        self.step = self.bind(
+            "step", Choice((("As the age groups", None), ("1 year", 1), ("5 years", 5)))
+        )
         migration = (Kind.NET_MIGRATION, Kind.MIGRATION_RATE)
         fields = grid(
             4,
             captioned("Base population", self.base),
             captioned("Base year", self.bind("base_year", NumberEdit("that of the base"))),
             captioned("Last year", self.end_year),
-            captioned(
-                "Step",
-                self.bind(
-                    "step", Choice((("As the age groups", None), ("1 year", 1), ("5 years", 5)))
-                ),
-            ),
+            captioned("Step", self.step),
             captioned(
                 "Life table",
                 self.bind(
@@ -146,6 +149,7 @@ class AssumptionsTab(ScenarioTab):
         self.points.typed.connect(
             lambda cells: self.change("Edit path", lambda own: self._with_typed(own, cells))
         )
+        self.borrow = button("Borrow a place's rates…", self._ask_for_place)
         hint = label(
             "Type a few years and values; lines join them. Delete removes a point.", size=0.92
         )
@@ -162,7 +166,15 @@ class AssumptionsTab(ScenarioTab):
         self.results = Results(holding(row(self.path_chart, self.total_chart)))
         body = row(editor, self.results, grows=self.results)
         notes = self.bind("notes", NotesEdit("Your notes: why you chose these assumptions."))
-        self.lay_out(column(fields, row(self.quantity, None, shifting), body, notes, grows=body))
+        self.lay_out(
+            column(
+                fields,
+                row(self.quantity, None, shifting),
+                body,
+                row(notes, self.borrow, grows=notes),
+                grows=body,
+            )
+        )
 
     @property
     def _field(self) -> str:
@@ -171,8 +183,27 @@ class AssumptionsTab(ScenarioTab):
     @property
     def _path(self) -> TimePath:
         """A path that is yet to be typed is by calendar year."""
-        path: TimePath = getattr(self.item, self._field)
+        path: TimePath = getattr(self._in_force, self._field)
         return path or TimePath(span=1)
+
+    @property
+    def _in_force(self) -> Scenario:
+        """With any paths that it borrows. One that is edited becomes the user's own."""
+        return (
+            self.item
+            if getattr(self.item, self._field)
+            else paths_in_use(self.session.project, self.item)
+        )
+
+    def _ask_for_place(self) -> None:
+        def borrow(request: ProjectionRequest) -> None:
+            place = located(request.place) if request.place else None
+            self.session.edit_slowly(
+                "Borrow rates", lambda p: with_rates_of(p, self.item_id, place)
+            )
+
+        guess = guessed(self.session.project.get(self.item.base_id, DataSet))
+        PlaceDialog(self, self.item.place or (full_name(guess) if guess else ""), True).ask(borrow)
 
     def _with_path(self, scenario: Scenario, path: TimePath) -> Scenario:
         changed: dict[str, Any] = {self._field: path or NO_PATH}
@@ -206,7 +237,9 @@ class AssumptionsTab(ScenarioTab):
         self.reading.offer([("By calendar year", 1), (periods, None if span == 1 else span)])
         self.reading.put(span)
         self.reading.setEnabled(len(self._path.points) > 1)
-        rows: list[list[Value]] = [*map(list, getattr(self.item, self._field).points), [None, None]]
+        rows: list[list[Value]] = [
+            [year, value] for year, value in (*self._path.points, (None, None))
+        ]
         self.points.show_table(
             Table(
                 name,
@@ -236,7 +269,7 @@ class AssumptionsTab(ScenarioTab):
     def _present(self, result: ProjectionResult) -> None:
         self.result = result
         name, unit, _ = _PATHS[self._field]
-        path: TimePath = getattr(self.item, self._field)
+        path = self._path
         # By calendar year a period has the mean of its years, which stands at their middle.
         middle = (result.grid.step - 1) / 2 * (path.span == 1)
         lines = [Line("In use", result.grid.period_starts + middle, self._in_use(result))]

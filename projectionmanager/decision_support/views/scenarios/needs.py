@@ -11,6 +11,7 @@ from projectionmanager.decision_support.reports.content.needs import (
     marked_name,
     need_chart,
     needs_table,
+    usual_year,
 )
 from projectionmanager.decision_support.reports.requests import BRIEF, ReportRequest
 from projectionmanager.decision_support.views.pages.page import by_name
@@ -98,7 +99,7 @@ class NeedsTab(ScenarioTab):
         self.year.offer((year_label(year), year) for year in years)
         if first_time:
             self.year.put(
-                min(years, key=lambda year: abs(year - years[0] + self._results[0].grid.step - 15))
+                self.result.grid.years[self.result.grid.nearest(usual_year(self.result.grid))]
             )
         self.table.show_table(needs_table(self.session.project, self.result, self._needs[0]))
         self._show_need()

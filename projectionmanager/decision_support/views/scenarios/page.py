@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from PySide6.QtWidgets import QTabWidget
 
-from projectionmanager.controller.areas.plans import area_paths
+from projectionmanager.controller.areas.finding import area_paths
 from projectionmanager.controller.scenarios.recipes import variant_of
 from projectionmanager.controller.scenarios.suggestions import suggested
 from projectionmanager.decision_support.reports.requests import PROJECTION, ReportRequest
@@ -14,6 +14,7 @@ from projectionmanager.decision_support.views.pages.page import ItemPage
 from projectionmanager.decision_support.views.pages.scenario_tab import ScenarioTab
 from projectionmanager.decision_support.views.pages.session import Session
 from projectionmanager.decision_support.views.scenarios.assumptions import AssumptionsTab
+from projectionmanager.decision_support.views.scenarios.life_table import LifeTableTab
 from projectionmanager.decision_support.views.scenarios.needs import NeedsTab
 from projectionmanager.decision_support.views.scenarios.results import (
     AgesTab,
@@ -29,7 +30,7 @@ from projectionmanager.decision_support.views.widgets.layout import (
     menu_button,
     row,
 )
-from projectionmanager.model.areas.hierarchy import SEPARATOR
+from projectionmanager.model.areas.hierarchy import SEPARATOR, AreaPath
 from projectionmanager.model.project import Project
 from projectionmanager.model.scenarios.scenario import Scenario, Variant
 
@@ -38,11 +39,11 @@ TABS: dict[str, type[ScenarioTab]] = {
     "Assumptions": AssumptionsTab,
     "By age": AgesTab,
     "Worksheet": WorksheetTab,
+    "Life table": LifeTableTab,
     "Areas": AreasTab,
     "Needs": NeedsTab,
     "Uncertainty": UncertaintyTab,
 }
-_BY_AREA = (OverviewTab, AgesTab, WorksheetTab, NeedsTab)
 
 
 class ScenarioPage(ItemPage[Scenario]):
@@ -51,7 +52,7 @@ class ScenarioPage(ItemPage[Scenario]):
 
     def __init__(self, session: Session, item_id: int) -> None:
         super().__init__(session, item_id, Scenario)
-        self.area = Choice(letters=18)
+        self.area = Choice(letters=14)
         self.area.setAccessibleName("Area")
         self.area.chosen.connect(self.refresh)
         self.variants = menu_button(
@@ -83,7 +84,7 @@ class ScenarioPage(ItemPage[Scenario]):
         index = self.tabs.currentIndex()
         if index not in self._made:
             self._made[index] = list(TABS.values())[index](
-                self.session, self.item_id, lambda: self.area.value or ()
+                self.session, self.item_id, lambda: self.area.value or (), self._open_area
             )
             self._holders[index].addWidget(self._made[index])
             self._made[index].show()
@@ -92,7 +93,15 @@ class ScenarioPage(ItemPage[Scenario]):
     def _open_tab(self) -> None:
         ScenarioPage.last_tab = self.tabs.currentIndex()
         self.session.explained.emit(None)
-        self.area.setVisible(isinstance(self.tab, _BY_AREA) and bool(self.item.areas))
+        self.area.setVisible(not isinstance(self.tab, AssumptionsTab) and bool(self.item.areas))
+
+    def _open_area(self, area: AreaPath) -> None:
+        """One that holds others stays on the map."""
+        paths = area_paths(self.session.project, self.item).values()
+        self.area.put(area)
+        self.refresh()
+        if area in paths:
+            self.tabs.setCurrentIndex(0)
 
     def load(self, project: Project) -> None:
         super().load(project)

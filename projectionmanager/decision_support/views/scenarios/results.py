@@ -1,11 +1,16 @@
 """The tabs that show a scenario's results: the overview, ages by year, and the worksheet."""
 
+import re
 from typing import Any
 
+from PySide6.QtWidgets import QCheckBox
+
 from projectionmanager.controller import reference
+from projectionmanager.controller.places.borrowing import borrowed_state, with_convergence
+from projectionmanager.controller.places.official import Total, total_of, with_total
 from projectionmanager.controller.scenarios.explaining import (
+    explain_group,
     explain_indicator,
-    explain_population,
     explain_worksheet,
 )
 from projectionmanager.controller.scenarios.results import by_standard_method
@@ -13,22 +18,30 @@ from projectionmanager.decision_support.glossary import INDICATORS, WHY_THE_PAPE
 from projectionmanager.decision_support.reports.content import scenarios as content
 from projectionmanager.decision_support.reports.content.scenario_reports import headline
 from projectionmanager.decision_support.reports.document import Column, Table
+from projectionmanager.decision_support.reports.requests import BRIEF, ReportRequest
 from projectionmanager.decision_support.views.pages.scenario_tab import ScenarioTab, YearSlider
 from projectionmanager.decision_support.views.widgets.chart_view import ChartView
-from projectionmanager.decision_support.views.widgets.fields import Choice
+from projectionmanager.decision_support.views.widgets.fields import Choice, TextEdit
 from projectionmanager.decision_support.views.widgets.layout import (
     beside,
+    button,
     column,
     holding,
     label,
     row,
     split,
+    tip,
 )
+from projectionmanager.decision_support.views.widgets.messages import show_error
 from projectionmanager.decision_support.views.widgets.results import Results
 from projectionmanager.decision_support.views.widgets.table_view import TableView
+from projectionmanager.model.ages import AgeRange
+from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.dates import year_label
+from projectionmanager.model.errors import InputError
 from projectionmanager.model.project import Project
 from projectionmanager.model.scenarios.projection import ProjectionResult
+from projectionmanager.model.scenarios.scenario import HALF_CONVERGED
 
 
 class OverviewTab(ScenarioTab):
@@ -60,10 +73,35 @@ class OverviewTab(ScenarioTab):
             charts, holding(column(self.why, self.table, self.note, grows=self.table)), (11, 9)
         )
         self.results = Results(holding(column(self.headline, body, grows=body)))
-        self.lay_out(column(self.results))
+        self.un_total = QCheckBox("Scale to the UN's total")
+        self.un_total.clicked.connect(self._change_total)
+        self.converging = self.bind(
+            "converging", QCheckBox("Fertility converges on the nation's"), saving=with_convergence
+        )
+        self.converging.setToolTip(tip(f"Half of the gap closes in {HALF_CONVERGED} years"))
+        brief = button(
+            "Planning brief",
+            lambda: self.session.select(ReportRequest(BRIEF, (self.item_id,), self.area())),
+        )
+        self.borrowing = holding(row(self.un_total, self.converging, None, brief))
+        self.lay_out(column(self.borrowing, self.results, grows=self.results))
+
+    def _change_total(self) -> None:
+        total = Total.UN if self.un_total.isChecked() else Total.NPC
+        self.session.edit("Change the total", lambda p: with_total(p, self.item_id, total))
 
     def load(self, project: Project) -> None:
-        whole = None if self.area() else self.item
+        super().load(project)
+        whole, total = (
+            None if self.area() else self.item,
+            total_of(project.get(self.item.base_id, DataSet)),
+        )
+        self.borrowing.setVisible(bool(self.item.place))
+        self.un_total.setVisible(total is not None)
+        self.un_total.setChecked(total == Total.UN)
+        self.converging.setVisible(
+            bool(borrowed_state(project, self.item) or self.item.area_data_ids)
+        )
 
         def beside_it(result: ProjectionResult) -> object:
             return by_standard_method(project, self.item_id), whole and reference.outlook_beside(
@@ -117,9 +155,17 @@ class AgesTab(ScenarioTab):
         self.sex, self.table = Choice(letters=11), TableView()
         self.sex.chosen.connect(self._show)
         self.table.picked.connect(self._explain)
-        self.results = Results(
-            holding(column(row(beside("Sex", self.sex), None), self.table, grows=self.table))
+        self.ranges, self.groups = TextEdit("such as 6-11, 65+"), Choice(letters=12)
+        self.groups.chosen.connect(self._show)
+        self.ranges.entered.connect(self._ask_for_ranges)
+        self._ranges: list[AgeRange] = []
+        top = row(
+            beside("Sex", self.sex),
+            beside("Groups", self.groups),
+            beside("or any ages", self.ranges),
+            None,
         )
+        self.results = Results(holding(column(top, self.table, grows=self.table)))
         self.lay_out(column(self.results))
 
     def load(self, project: Project) -> None:
@@ -131,17 +177,32 @@ class AgesTab(ScenarioTab):
             (sex.label, i) for i, sex in enumerate(self.result.grid.sexes)
         ]
         self.sex.offer([("Both sexes", None), *sexes] if len(sexes) > 1 else sexes)
+        widths = dict.fromkeys(
+            (max(self.result.shown_width, self.result.grid.step), self.result.grid.step, 5)
+        )
+        self.groups.offer(("Five years" if own == 5 else "Single years", own) for own in widths)
+        self._show()
+
+    def _ask_for_ranges(self, text: str) -> None:
+        try:
+            self._ranges = [AgeRange.parse(own) for own in re.split("[,;]", text) if own.strip()]
+        except InputError as error:
+            show_error(self, error)
         self._show()
 
     def _show(self) -> None:
         assert self.result
-        self.table.show_table(content.age_table(self.result, self.sex.value))
+        self.groups.setEnabled(not self._ranges)
+        self.table.show_table(
+            content.age_range_table(self.result, self.sex.value, self._ranges)
+            if self._ranges
+            else content.age_table(self.result, self.sex.value, width=self.groups.value)
+        )
 
     def _explain(self, age: int, at_column: int) -> None:
-        if self.result and at_column:
-            group = age if age < len(self.result.grid.ages) else None
+        if self.result and at_column and not self._ranges:
             self.session.explained.emit(
-                explain_population(self.result, at_column - 1, self.sex.value, group)
+                explain_group(self.result, at_column - 1, self.sex.value, age, self.groups.value)
             )
 
 

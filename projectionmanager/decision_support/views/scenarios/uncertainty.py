@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from projectionmanager.controller.scenarios.results import projection, uncertainty
+from projectionmanager.controller.scenarios.results import in_area, uncertainty
 from projectionmanager.decision_support.figures import rounded
 from projectionmanager.decision_support.glossary import INDICATORS
 from projectionmanager.decision_support.reports.content import scenarios as content
@@ -100,9 +100,12 @@ class UncertaintyTab(ScenarioTab):
         super().load(project)
         self.base_error.put(round(100 * self.item.base_error, 6))
         self.start.setVisible(not self.item.draws)
+        area = self.area()
 
         def work(progress: Progress) -> tuple[ProjectionResult, Uncertainty | None]:
-            return projection(project, self.item_id), uncertainty(project, self.item_id, progress)
+            return in_area(project, self.item_id, area), uncertainty(
+                project, self.item_id, progress, area
+            )
 
         if self.item.draws:
             self.results.compute(work, self._present)
@@ -116,7 +119,11 @@ class UncertaintyTab(ScenarioTab):
         self.result, spread = found
         assert spread
         self._spread = spread
-        names = [name for name in content.indicator_names(self.result) if name != "doubling_time"]
+        names = [
+            name
+            for name in content.indicator_names(self.result)
+            if name != "doubling_time" and name in spread.indicators
+        ]
         self._bands = {
             INDICATORS[name].label: (spread.indicators[name], INDICATORS[name].places)
             for name in names

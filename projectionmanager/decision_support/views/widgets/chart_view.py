@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QSize, Qt, QTimer, Signal
+from PySide6.QtCore import QPointF, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QImage, QKeySequence, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QApplication, QSizePolicy, QWidget
 
 from projectionmanager.controller.files import replacing
-from projectionmanager.decision_support.charts.drawing import Theme, as_file, as_pixels
+from projectionmanager.decision_support.charts.drawing import Frame, Theme, as_file, as_pixels
 from projectionmanager.decision_support.charts.specs import Chart
 from projectionmanager.decision_support.views.widgets import messages
 from projectionmanager.decision_support.views.widgets.jobs import Job
@@ -24,6 +24,7 @@ class ChartView(QWidget):
         super().__init__()
         self.chart: Chart | None = None
         self._image: QImage | None = None
+        self.frame: Frame | None = None
         self._wanted: tuple[object, ...] = ()
         self._job: Job | None = None
         self._expiry = QTimer(self, singleShot=True, interval=_STALE_AFTER_MS)
@@ -53,6 +54,13 @@ class ChartView(QWidget):
         self._draw()
         self.update()
 
+    def data_at(self, point: QPointF) -> tuple[float, float] | None:
+        return self.frame and self.frame.data(point.x() / self.width(), point.y() / self.height())
+
+    def point_of(self, x: float, y: float) -> QPointF:
+        across, down = self.frame.position(x, y) if self.frame else (-1, -1)
+        return QPointF(across * self.width(), down * self.height())
+
     def _blank(self) -> None:
         self._image = None
         self.update()
@@ -70,20 +78,20 @@ class ChartView(QWidget):
             return
         self._wanted = wanted
 
-        def work(progress: Progress) -> QImage:
+        def work(progress: Progress) -> tuple[QImage, Frame]:
             theme = Theme(paper.name(), ink.name(), paper.lightness() < 128)
-            pixels, width, height = as_pixels(chart, *size, _POINTS_TO_PIXELS * ratio, theme)
-            return QImage(pixels, width, height, QImage.Format.Format_RGBA8888).copy()
+            pixels, width, height, frame = as_pixels(chart, *size, _POINTS_TO_PIXELS * ratio, theme)
+            return QImage(pixels, width, height, QImage.Format.Format_RGBA8888).copy(), frame
 
-        def done(image: QImage | None) -> None:
-            self._job, self._image = None, image
+        def done(drawn: tuple[QImage | None, Frame | None]) -> None:
+            self._job, (self._image, self.frame) = None, drawn
             if chart is self.chart:
                 self._expiry.stop()
                 self.drawn.emit()
             self._draw()
             self.update()
 
-        self._job = Job(self, work, done, lambda _: done(None))
+        self._job = Job(self, work, done, lambda _: done((None, None)))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         self._draw()

@@ -12,12 +12,17 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 from projectionmanager.controller.advice.remedies import Outcome, target_of
 from projectionmanager.controller.data.import_preview import surveys_among
 from projectionmanager.controller.data.importing import imported_over
+from projectionmanager.controller.places.locating import place_names
 from projectionmanager.controller.project.examples import example
 from projectionmanager.controller.project.from_spectrum import is_spectrum, spectrum_project
 from projectionmanager.controller.project.starting import imported, new_project
 from projectionmanager.controller.project.workspace import SUFFIX, Workspace, save_project
 from projectionmanager.controller.requests.life_tables import LifeTableRequest, answer_life_table
-from projectionmanager.controller.requests.scenarios import answer_projection
+from projectionmanager.controller.requests.scenarios import (
+    ProjectionRequest,
+    answer_projection,
+    place_request,
+)
 from projectionmanager.controller.requests.trends import TrendRequest, answer_trend
 from projectionmanager.decision_support.reports.exporting import export
 from projectionmanager.decision_support.reports.input_workbook import write_inputs, write_template
@@ -33,15 +38,16 @@ from projectionmanager.decision_support.views.data.new_dialog import NewDataDial
 from projectionmanager.decision_support.views.pages.page import Page
 from projectionmanager.decision_support.views.pages.session import DATA, MANY_ITEMS, Session
 from projectionmanager.decision_support.views.reference.packs_dialog import PacksDialog
-from projectionmanager.decision_support.views.reference.un_dialog import UnDialog
+from projectionmanager.decision_support.views.reference.place_dialog import PlaceDialog
 from projectionmanager.decision_support.views.reports.letterhead_dialog import LetterheadDialog
 from projectionmanager.decision_support.views.reports.printing import print_report
 from projectionmanager.decision_support.views.scenarios.new_dialog import NewScenarioDialog
 from projectionmanager.decision_support.views.widgets import messages
 from projectionmanager.decision_support.views.window.help_window import AboutDialog, ManualWindow
 from projectionmanager.model.advice import Remedy
+from projectionmanager.model.areas.hierarchy import SEPARATOR
 from projectionmanager.model.data.data_set import DataSet
-from projectionmanager.model.data.kinds import Kind
+from projectionmanager.model.data.kinds import PEOPLE
 from projectionmanager.model.errors import InputError
 from projectionmanager.model.estimates.estimate import Estimate
 from projectionmanager.model.life_tables import LifeTableSpec
@@ -134,13 +140,22 @@ class Commands:
         if path and path.resolve() != current.path.resolve():
             self._open("Saving the project", lambda: copied(path))
 
-    def new_from_un(self) -> None:
-        UnDialog(self.window).ask(
-            lambda request: self.create(
-                f"{request.country} {request.start}",
-                lambda: next(answer_projection(request)).project,
-            )
-        )
+    def place_names(self) -> list[str]:
+        return place_names()
+
+    def new_from_place(self, text: str = "") -> None:
+        """At once, if the text names one place; otherwise it asks."""
+
+        def create(request: ProjectionRequest) -> None:
+            name = (request.place or "").replace(SEPARATOR, " - ")
+            self.create(name, lambda: next(answer_projection(request)).project)
+
+        try:
+            create(place_request(text.strip()))
+        except InputError as error:
+            dialog = PlaceDialog(self.window, text)
+            dialog.complain(error if text.strip() else None)
+            dialog.ask(create)
 
     def ask_to_import(self, over: int | None = None) -> None:
         self.import_files(ask_for_files(self.window), over)
@@ -240,7 +255,7 @@ class Commands:
         )
 
     def new_scenario(self, base_id: int | None = None) -> None:
-        if self.session.project.data(Kind.POPULATION):
+        if self.session.project.data(*PEOPLE):
             chosen = self._selected()
             base_id = base_id or (chosen[0] if len(chosen) == 1 else None)
             NewScenarioDialog(self.window, self.session.project, base_id).ask(
@@ -250,7 +265,7 @@ class Commands:
             )
         else:
             messages.inform(
-                self.window, "A scenario starts from a population by age. Import or type one first."
+                self.window, "A scenario starts from a population. Import or type one first."
             )
 
     def new_trend(self, census_ids: Sequence[int] = ()) -> None:

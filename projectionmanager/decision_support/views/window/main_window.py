@@ -115,7 +115,7 @@ class MainWindow(QMainWindow):
 
         menu = bar.addMenu("&File")
         add(menu, "&New project", lambda: do().new_project(), Key.New)
-        add(menu, "New project from &UN data…", lambda: do().new_from_un())
+        add(menu, "New project &from a place…", lambda: do().new_from_place())
         add(menu, "&Open…", lambda: do().ask_to_open(), Key.Open)
         listed = {own.title: partial(self._open_example, own.name) for own in examples()}
         fill_menu(menu.addMenu("Open an e&xample"), listed)

@@ -18,6 +18,7 @@ from projectionmanager.decision_support.views.widgets.layout import (
     label,
     row,
 )
+from projectionmanager.decision_support.views.widgets.suggesting import SuggestingEdit
 
 if TYPE_CHECKING:
     from projectionmanager.decision_support.views.window.commands import Commands
@@ -57,7 +58,7 @@ class StartPage(QWidget):
         self._commands = commands
         invitation = label("Drop a census or survey file here", bold=True, size=1.3)
         formats = label(
-            "Excel, CSV, text, Stata or SPSS, just as it came. "
+            "Excel, CSV, PDF, Stata or SPSS, just as it came. "
             "You will see what was understood before anything is kept."
         )
         for words in (invitation, formats):
@@ -65,7 +66,6 @@ class StartPage(QWidget):
         self.choose = button("Choose a file…", lambda: commands().ask_to_import())
         others = (
             button("Open a project…", lambda: commands().ask_to_open()),
-            button("Start from UN data…", lambda: commands().new_from_un()),
             button("Type in figures…", lambda: commands().type_data()),
         )
         zone = QFrame()
@@ -77,6 +77,16 @@ class StartPage(QWidget):
         zone.setLayout(inside := column(invitation, formats, row(None, self.choose, *others, None)))
         inside.setContentsMargins(20, 22, 20, 22)
         inside.setSpacing(12)
+        self.place = SuggestingEdit(
+            "Place", "such as Kano, Ikeja or Ghana", lambda: commands().place_names()
+        )
+        self.place.returnPressed.connect(self._start_from_place)
+        place = row(
+            label("Or start from a place", bold=True, size=1.1, wrap=False),
+            self.place,
+            button("Project it", self._start_from_place),
+            grows=self.place,
+        )
         self.examples, self.recent = _Links("Examples"), _Links("Recent projects")
         for example in examples():
             self.examples.add(
@@ -96,12 +106,16 @@ class StartPage(QWidget):
             label("ProjectionManager", bold=True, size=2),
             label("Life tables and population projections, with advice on the data", size=1.1),
             zone,
+            place,
             lists,
             grows=lists,
         )
         layout.setContentsMargins(48, 20, 48, 16)
         layout.setSpacing(10)
         self.setLayout(layout)
+
+    def _start_from_place(self) -> None:
+        self._commands().new_from_place(self.place.text())
 
     def _open_example(self, name: str) -> None:
         self._commands().open_example(name)
@@ -114,3 +128,4 @@ class StartPage(QWidget):
         for path in recent_projects():
             self.recent.add(path.stem, str(path.parent), partial(self._open_path, path))
         self._none_yet.setVisible(not self.recent.count())
+        self.place.setFocus()

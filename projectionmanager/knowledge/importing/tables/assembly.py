@@ -239,6 +239,7 @@ def _data_set(kind: Kind, parts: list[Values], scale: float, source: Source) -> 
         first.when.span if first.when else None,
         area=first.area[-1] if first.area else "",
         within=first.area[:-1],
+        code=first.origin.codes.get(first.area, ""),
         not_stated=not_stated,
         stated_totals=totals,
         scale=scale if kind.is_count else 1.0,

@@ -102,3 +102,16 @@ def usual_spellings(cells: list[Cell]) -> dict[Cell, str]:
         cell: usual.setdefault(" ".join(re.findall(r"\w+", text.casefold())) or text, text)
         for cell, text in texts.items()
     }
+
+
+def code_column(columns: Columns, cells: Labels, areas: Sequence[int]) -> int | None:
+    """The nearest column of codes that has one for each area. Row numbers are not codes."""
+    count = count_apart(cells[c] for c in areas)
+    for column in sorted(
+        columns.with_role("code") if areas else (), key=lambda c: abs(c - areas[-1])
+    ):
+        codes = set(cells[column])
+        apart = count_apart(cells[c] for c in (*areas, column))
+        if len(codes) == apart == count > 1 and not codes - {""} <= set(range(count + 1)):
+            return column
+    return None

@@ -15,6 +15,7 @@ from projectionmanager.knowledge.importing.tables.finding import (
 from projectionmanager.knowledge.importing.tables.headers import Header
 from projectionmanager.knowledge.importing.tables.places import (
     area_columns,
+    code_column,
     needed_apart,
     usual_spellings,
 )
@@ -97,6 +98,7 @@ class RowReader:
             None,
         )
         self._lost = 0
+        self._codes = code_column(columns, self.cells, self.area_columns)
         self.sexes = self._sexes()
 
     def _sexes(self) -> dict[Cell, str | None]:
@@ -227,6 +229,8 @@ class RowReader:
             if column in self._choosing or (role == "kind" and self._indicators is None):
                 choices.append(label)
         area = self._area(position) if self.area_columns else (place,) * bool(place)
+        if self._codes is not None:
+            self.origin.codes[area] = cell_text(self.cells[self._codes][position])
         return Subject(combined([*said, over]), area, tuple(labels), tuple(choices))
 
     def _area(self, position: int) -> tuple[str, ...]:

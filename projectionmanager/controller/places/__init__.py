@@ -1,0 +1,1 @@
+"""Known places: finding one by name, its figures, borrowing them, and maps."""

@@ -1,0 +1,1 @@
+"""Places: those that are known, and matching their names."""
