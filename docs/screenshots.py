@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication
 from projectionmanager.controller.project import examples
 from projectionmanager.decision_support.reports.input_workbook import write_inputs
 from projectionmanager.decision_support.reports.requests import BRIEF, ReportRequest
+from projectionmanager.decision_support.views.pages.session import ESTIMATES
 from projectionmanager.decision_support.views.scenarios.page import TABS
 from projectionmanager.decision_support.views.widgets import jobs
 from projectionmanager.decision_support.views.window import application
@@ -85,6 +86,14 @@ def tour(window: MainWindow, folder: Path) -> None:
     settle()
     session.select(min(session.project.all(Estimate)))
     take(window, "estimate")
+    commands.open_example("poor-register")
+    take(window, "growth-balance")
+    session.select(ESTIMATES)
+    settle()
+    window.page.all.click()
+    settle()
+    window.page.topic.setCurrentIndex(1)
+    take(window, "evidence")
 
 
 if __name__ == "__main__":

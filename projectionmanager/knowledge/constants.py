@@ -23,8 +23,8 @@ def log_quadratic() -> LogQuadratic:
 
 
 def indirect(*keys: str) -> FloatArray:
-    """A table of coefficients from Manual X, as [coefficient, age of mother]."""
-    found: Any = read_toml("manual_x.toml")
+    """A table of an indirect method, as [coefficient, age]."""
+    found: Any = read_toml("manual_x.toml") | read_toml("indirect.toml")
     for key in keys:
         found = found[key]
     return frozen(list(found.values()))

@@ -11,7 +11,7 @@ import numpy as np
 from projectionmanager.knowledge.record_tables import insert
 from projectionmanager.model.ages import Ages
 from projectionmanager.model.data.data_set import DataSet, Source
-from projectionmanager.model.data.kinds import COUNTS_OF_MOTHERS, Kind
+from projectionmanager.model.data.kinds import COUNTS_OF_MOTHERS, OF_ORPHANHOOD, Kind
 from projectionmanager.model.dates import Days
 from projectionmanager.model.life_tables import COLUMNS, LifeTableResult
 from projectionmanager.model.sex import Sex
@@ -34,9 +34,9 @@ _MARGINS = ("not_stated", "stated_totals")
 _KINDS_BY_TABLE = {
     "populations": (Kind.POPULATION, Kind.TOTAL),
     "deaths": (Kind.DEATHS,),
-    "fertility_rates": (Kind.ASFR, Kind.TFR, Kind.SEX_RATIO_AT_BIRTH),
+    "fertility_rates": (Kind.ASFR, Kind.TFR, Kind.SEX_RATIO_AT_BIRTH, Kind.MEAN_AGE),
     "migration": (Kind.NET_MIGRATION, Kind.MIGRATION_RATE),
-    "births_and_children": COUNTS_OF_MOTHERS,
+    "births_and_children": (*COUNTS_OF_MOTHERS, *OF_ORPHANHOOD),
 }
 
 

@@ -18,6 +18,8 @@ from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.data.records import SavedMapping
 from projectionmanager.model.errors import InputError
 from projectionmanager.model.estimates.estimate import Estimate
+from projectionmanager.model.estimates.evidence import Verdict
+from projectionmanager.model.indirect import EstimateSpec
 from projectionmanager.model.life_tables import LifeTableResult, LifeTableSpec
 from projectionmanager.model.project import Item, Letterhead, Project
 from projectionmanager.model.scenarios.needs import Need
@@ -36,6 +38,7 @@ _TABLES: dict[type[Item], str] = {
     Scenario: "scenarios",
     TrendSpec: "trends",
     Estimate: "estimates",
+    EstimateSpec: "indirect",
 }
 _LISTS: dict[str, Any] = {
     "rules": Rule,
@@ -43,6 +46,7 @@ _LISTS: dict[str, Any] = {
     "mappings": SavedMapping,
     "spellings": Spelling,
     "boundaries": Boundary,
+    "verdicts": Verdict,
 }
 _FIRST_TABLES = (
     "data_sets",

@@ -15,7 +15,9 @@ def published_data(given: dict[str, Any], document: dict[str, Any]) -> DataSet:
     by_sex = np.array([given[sex] for sex in sexes], dtype=np.float64)
     return DataSet(
         Kind(given["kind"]),
-        (by_sex if "ages" in given else by_sex.T) if scale == 1 else np.round(by_sex.T * scale),
+        (by_sex if by_sex.ndim == 2 and "ages" in given else by_sex.swapaxes(0, 1))
+        if scale == 1
+        else np.round(by_sex.T * scale),
         sexes,
         Ages(tuple(given["ages"]), given.get("end")) if "ages" in given else None,
         tuple(given["years"]),
@@ -25,4 +27,5 @@ def published_data(given: dict[str, Any], document: dict[str, Any]) -> DataSet:
         scale=float(scale),
         source=Source(credit=document["credit"]),
         notes=given.get("notes", ""),
+        before_count=given.get("before_count", False),
     )

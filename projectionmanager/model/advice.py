@@ -31,6 +31,14 @@ class Remedy(StrEnum):
     POOL_YEARS = "pool-years"
     FIT_MODEL = "fit-model"
     EL_BADRY = "el-badry"
+    CORRECT_CHILDREN = "correct-children"
+    GROWTH_BALANCE = "growth-balance"
+    GOMPERTZ = "gompertz"
+    REVERSE_SURVIVAL = "reverse-survival"
+    CHILDREN_DEAD = "children-dead"
+    ORPHANHOOD = "orphanhood"
+    NET_MIGRATION = "net-migration"
+    EVIDENCE = "evidence"
     USE_TREND = "use-trend"
     PROJECT = "project"
 
@@ -62,6 +70,14 @@ _REMEDY_LABELS = {
     Remedy.POOL_YEARS: "Pool the years",
     Remedy.FIT_MODEL: "Fit a model to the deaths",
     Remedy.EL_BADRY: "Correct parities (el-Badry)",
+    Remedy.CORRECT_CHILDREN: "Correct the children",
+    Remedy.GROWTH_BALANCE: "Check the deaths",
+    Remedy.GOMPERTZ: "Estimate fertility",
+    Remedy.REVERSE_SURVIVAL: "Estimate past fertility",
+    Remedy.CHILDREN_DEAD: "See the trend",
+    Remedy.ORPHANHOOD: "Estimate mortality",
+    Remedy.NET_MIGRATION: "Compare the censuses",
+    Remedy.EVIDENCE: "See the evidence",
     Remedy.USE_TREND: "Fit trend models",
     Remedy.PROJECT: "Make a projection",
 }

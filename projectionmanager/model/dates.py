@@ -82,6 +82,13 @@ class Interval(NamedTuple):
         )
 
 
+def interval_of(year: float, span: int | None) -> Interval:
+    if year % 1:
+        return Interval(year, year)
+    start = year + 0.5 * bool(span and runs_from_mid_year(span))
+    return Interval(start, start + (span or 1))
+
+
 class Days(NamedTuple):
     """Both ends are included, so a census day is its own first and last."""
 

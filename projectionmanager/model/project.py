@@ -11,13 +11,15 @@ from projectionmanager.model.data.kinds import Kind
 from projectionmanager.model.data.records import SavedMapping
 from projectionmanager.model.errors import InputError
 from projectionmanager.model.estimates.estimate import Estimate
+from projectionmanager.model.estimates.evidence import Verdict
+from projectionmanager.model.indirect import EstimateSpec
 from projectionmanager.model.life_tables import LifeTableSpec
 from projectionmanager.model.scenarios.needs import Need
 from projectionmanager.model.scenarios.scenario import Scenario
 from projectionmanager.model.trends import TrendSpec
 
-Item = DataSet | LifeTableSpec | Scenario | TrendSpec | Estimate
-AnItem = TypeVar("AnItem", DataSet, LifeTableSpec, Scenario, TrendSpec, Estimate)
+Item = DataSet | LifeTableSpec | Scenario | TrendSpec | Estimate | EstimateSpec
+AnItem = TypeVar("AnItem", DataSet, LifeTableSpec, Scenario, TrendSpec, Estimate, EstimateSpec)
 
 PAPER_SIZES = ("A4", "Letter")
 
@@ -41,6 +43,7 @@ class Project:
     mappings: tuple[SavedMapping, ...] = ()
     spellings: tuple[Spelling, ...] = ()
     boundaries: tuple[Boundary, ...] = ()
+    verdicts: tuple[Verdict, ...] = ()
 
     def get(self, item_id: int | None, kind: type[AnItem]) -> AnItem:
         item = self.items.get(item_id or 0)
@@ -107,7 +110,8 @@ class Project:
         gone = set(ids)
         kept = {i: _freed(item, gone) for i, item in self.items.items() if i not in gone}
         broken = [i for i, item in kept.items() if gone.intersection(item.uses)]
-        smaller = replace(self, items=kept)
+        verdicts = tuple(own for own in self.verdicts if own.item_id in kept)
+        smaller = replace(self, items=kept, verdicts=verdicts)
         return smaller.without(broken) if broken else smaller
 
 
@@ -120,9 +124,21 @@ def _freed(item: Item, gone: set[int]) -> Item:
         areas = areas if any(plan.population_id for plan in areas) else ()
         own = tuple(i for i in item.area_data_ids if areas and i not in gone)
         beside = None if item.beside_id in gone else item.beside_id
-        borrowed = tuple(i for i in item.borrowed_ids if i not in gone)
+        borrowed, evidence = (
+            tuple(i for i in ids if i not in gone) for ids in (item.borrowed_ids, item.evidence_ids)
+        )
         return replace(
-            item, areas=areas, area_data_ids=own, beside_id=beside, borrowed_ids=borrowed
+            item,
+            areas=areas,
+            area_data_ids=own,
+            beside_id=beside,
+            borrowed_ids=borrowed,
+            evidence_ids=evidence,
+        )
+    if isinstance(item, EstimateSpec) and item.data_ids[0] not in gone:
+        table = None if item.life_table_id in gone else item.life_table_id
+        return replace(
+            item, data_ids=tuple(i for i in item.data_ids if i not in gone), life_table_id=table
         )
     if isinstance(item, LifeTableSpec):
         return replace(

@@ -9,6 +9,7 @@ from collections.abc import Collection, Iterable, Sequence
 import numpy as np
 
 from projectionmanager.controller.advice.footing import footing
+from projectionmanager.controller.estimates.recipes import kinds_taken
 from projectionmanager.inference.data.periods import cover_question
 from projectionmanager.inference.data.series import paths_in
 from projectionmanager.inference.estimates.surveys import too_few
@@ -22,9 +23,10 @@ from projectionmanager.model.data.kinds import (
     VITAL_EVENTS,
     Kind,
 )
-from projectionmanager.model.data.lineage import fingerprint, is_borrowed
+from projectionmanager.model.data.lineage import ESTIMATED, fingerprint, is_borrowed
 from projectionmanager.model.estimates.estimate import Estimate, Measure, Method
 from projectionmanager.model.footing import Doubt, Footing, Use, listed
+from projectionmanager.model.indirect import EstimateSpec
 from projectionmanager.model.life_tables import LifeTableSpec
 from projectionmanager.model.project import Item, Project
 from projectionmanager.model.scenarios.scenario import PATH_NAMES, Scenario
@@ -44,6 +46,10 @@ _BEARING = {
     ),
     TrendSpec: PEOPLE,
 }
+
+
+def _bearing_on(item: Item) -> tuple[Kind, ...]:
+    return kinds_taken(item.method) if isinstance(item, EstimateSpec) else _BEARING[type(item)]
 
 
 def cautions(project: Project, ids: Sequence[int], files: Collection[str] = ()) -> list[Finding]:
@@ -90,7 +96,7 @@ def _unused_estimates(
         if own.file in files
         and own.name not in taken
         and own.method != Method.HOUSEHOLD_DEATHS  # whose deaths are accounted for as data
-        and not isinstance(item, TrendSpec)
+        and not isinstance(item, TrendSpec | EstimateSpec)
         and any(rate.measure in (Measure.U5MR, Measure.Q35_15) for rate in own.rates)
     ]
 
@@ -139,7 +145,7 @@ def _given(
     superseded = {own for data in stored.values() for own in data.source.made_from.split()}
 
     def is_given(data_id: int, data: DataSet) -> bool:
-        bears = data.kind in _BEARING[type(item)]
+        bears = data.kind in _bearing_on(item)
         if data_id in attached or data in used:
             # A path that was copied into a project is the user's to edit.
             return data_id in attached or data.source.file in files or not paths_in(data)
@@ -147,6 +153,8 @@ def _given(
             return bears or data.source.file not in used_files
         return (
             bears
+            and not isinstance(item, EstimateSpec)  # whose page lists what else it could take
+            and not data.source.recipe.startswith(ESTIMATED)
             and data.area in areas
             and data_id not in elsewhere
             and not copied.intersection(paths_in(data).values())

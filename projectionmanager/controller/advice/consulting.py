@@ -7,6 +7,12 @@ from dataclasses import replace
 import numpy as np
 
 from projectionmanager.controller.advice.accounting import cautions, doubts_of, open_questions
+from projectionmanager.controller.advice.estimating import (
+    methods_allowed,
+    of_registered_deaths,
+    of_the_evidence,
+    of_young_children,
+)
 from projectionmanager.controller.advice.footing import notes_on_borrowing
 from projectionmanager.controller.areas.finding import area_paths
 from projectionmanager.controller.data.companions import companion, is_same_area
@@ -40,20 +46,24 @@ from projectionmanager.model.areas.hierarchy import leaves
 from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.data.kinds import MORTALITY_KINDS, OF_MOTHERS, PEOPLE, Kind
 from projectionmanager.model.data.lineage import is_borrowed
+from projectionmanager.model.data.reading import WHOLE
 from projectionmanager.model.errors import ChoiceNeeded, InputError
 from projectionmanager.model.estimates.estimate import Estimate
+from projectionmanager.model.indirect import EstimateSpec
 from projectionmanager.model.life_tables import Basis, LifeTableSpec
 from projectionmanager.model.project import Project
 from projectionmanager.model.scenarios.scenario import Scenario
 from projectionmanager.model.sex import TWO_SEXES, Sex
 from projectionmanager.model.trends import TrendSpec
 
+_MOST_TRIED = 40  # areas, beyond which offering each its methods would only be noise
 _SUBJECTS = {
     DataSet: "data",
     LifeTableSpec: "life table",
     Scenario: "scenario",
     TrendSpec: "trend",
     Estimate: "estimate",
+    EstimateSpec: "estimate",
 }
 
 
@@ -88,12 +98,25 @@ def by_the_rules(project: Project, item_id: int, area: int = 0) -> Advice:
     item = project.items[item_id]
     facts: Facts = {"subject": _SUBJECTS[type(item)]}
     if isinstance(item, DataSet):
-        facts |= _holdings(project, item) | _of_data(project, item_id)
+        facts |= (
+            _holdings(project, item)
+            | _of_data(project, item_id)
+            | methods_allowed(project, item_id)
+        )
     elif isinstance(item, LifeTableSpec):
         facts |= _of_life_table(project, item_id)
         facts |= _holdings(project, _area_of_table(project, item))
     elif isinstance(item, Scenario):
         facts |= _of_scenario(project, item_id, item)
+        facts |= of_the_evidence(project, project.get(item.base_id, DataSet).area)
+    elif isinstance(item, EstimateSpec):
+        if item.life_table_id and (
+            deaths_id := project.get(item.life_table_id, LifeTableSpec).mortality_id
+        ) in project.data(Kind.DEATHS):
+            facts |= of_registered_deaths(project, deaths_id or 0)
+        facts |= of_the_evidence(project, project.get(item.data_ids[0], DataSet).area)
+    elif isinstance(item, Estimate):
+        facts |= of_the_evidence(project, item.whole * (item.whole != WHOLE))
     elif isinstance(item, TrendSpec):
         facts |= _of_trend(project, item_id, item, area)
     if old := outdated(project, [item_id]):
@@ -119,6 +142,7 @@ def advice_by_area(project: Project) -> list[Advice]:
         for data_id in sorted(ids, key=lambda i: i in best):
             if data_id in best or project.get(data_id, DataSet).kind not in MORTALITY_KINDS:
                 facts = _of_data(project, data_id) | facts
+            facts |= methods_allowed(project, data_id) if len(by_area) <= _MOST_TRIED else {}
         facts |= _holdings(project, project.get(ids[0], DataSet))
         if old := outdated(project, [i for i in ids if project.get(i, DataSet).source.made_from]):
             facts["outdated_data"] = old.name
@@ -182,7 +206,7 @@ def _of_data(project: Project, data_id: int) -> Facts:
     if np.isnan(data.values).all():
         return {"is_empty": True}
     if data.kind in PEOPLE:
-        return _of_people(project, data)
+        return _of_people(project, data) | of_young_children(project, data)
     if data.kind in MORTALITY_KINDS and data.ages:
         spec = life_table_for(project, data_id)
         trial = project.adding(spec)
@@ -252,6 +276,7 @@ def _of_life_table(project: Project, table_id: int, year: float | None = None) -
     if data and data.kind == Kind.DEATHS and spec.basis == Basis.DATA:
         dated = data.in_year(result.years[nearest]) if data.years else data
         facts |= known(deaths=dated.totals().sum() if data.records is None else data.records)
+        facts |= of_registered_deaths(project, spec.mortality_id or 0)
     return facts
 
 
@@ -260,6 +285,7 @@ def _of_scenario(project: Project, scenario_id: int, scenario: Scenario) -> Fact
     try:
         base = base_of(scenario, project.get(scenario.base_id, DataSet))
         facts |= of_population(base) if np.nansum(base.values) else {}
+        facts |= of_young_children(project, base)
         if scenario.life_table_id:
             facts |= _of_life_table(project, scenario.life_table_id, base.years[0])
         result = projection(project, scenario_id)

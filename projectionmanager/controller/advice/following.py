@@ -6,7 +6,9 @@ from dataclasses import replace
 from typing import Any
 
 from projectionmanager.controller.advice.remedies import mended
+from projectionmanager.controller.caching import inputs_of
 from projectionmanager.controller.data.derived import Lineage
+from projectionmanager.controller.estimates.results import data_made_by, estimate_behind
 from projectionmanager.inference.data.derived import fertility_from_births, sum_of_areas
 from projectionmanager.inference.data.series import paths_in
 from projectionmanager.model.advice import Remedy
@@ -21,6 +23,7 @@ from projectionmanager.model.scenarios.time_path import NO_PATH
 
 def followed(old: Project, new: Project) -> Project:
     """`new`, with mended data and copied paths brought up to date. What the user typed stays."""
+    new = _with_estimates_again(old, new)
     stored = old.all(DataSet)
     changed = {
         i
@@ -51,6 +54,21 @@ def followed(old: Project, new: Project) -> Project:
                     changed.add(data_id)
     for data_id in changed:
         new = _with_new_paths(new, stored[data_id], new.get(data_id, DataSet))
+    return new
+
+
+def _with_estimates_again(old: Project, new: Project) -> Project:
+    """In order, since one estimate may rest on what another has made."""
+    for data_id, data in old.all(DataSet).items():
+        spec_id = estimate_behind(old, data)
+        if spec_id and new.items.get(data_id) is data and estimate_behind(new, data):
+            with suppress(InputError):
+                if inputs_of(old, spec_id) != inputs_of(new, spec_id):
+                    was, now = data_made_by(old, spec_id), data_made_by(new, spec_id)
+                    if fingerprint(was) == fingerprint(data):
+                        new = new.replacing(
+                            data_id, replace(now, name=data.name, notes=_notes(data, was, now))
+                        )
     return new
 
 

@@ -1,12 +1,14 @@
 """What a result rests on, followed back from its own ledger to the figures that were imported."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from projectionmanager.controller.data.companions import sibling
 from projectionmanager.controller.data.derived import Lineage
-from projectionmanager.controller.estimates.life_tables import behind
+from projectionmanager.controller.estimates.results import estimate_behind, estimated
+from projectionmanager.controller.life_tables.from_surveys import behind
 from projectionmanager.controller.life_tables.recipes import life_table_for
 from projectionmanager.controller.life_tables.results import life_table
 from projectionmanager.controller.places.names import enter_names
@@ -27,7 +29,8 @@ from projectionmanager.model.data.lineage import FROM_BIRTHS, is_borrowed
 from projectionmanager.model.dates import years_label
 from projectionmanager.model.errors import InputError
 from projectionmanager.model.estimates.estimate import Measure
-from projectionmanager.model.footing import Footing, Ledger, Use
+from projectionmanager.model.footing import Doubt, Footing, Ledger, Use
+from projectionmanager.model.indirect import EstimateSpec
 from projectionmanager.model.life_tables import LifeTableSpec
 from projectionmanager.model.project import Project
 from projectionmanager.model.scenarios.projection import Grid, ProjectionResult
@@ -77,6 +80,9 @@ def footing(project: Project, item_id: int) -> Footing:
                 _enter_official(result, other, ledger)
         ledger.notes += notes_on_borrowing(project, item_id)
         enter_names(project, item, ledger)
+        _enter_evidence(project, item, ledger)
+    elif isinstance(item, EstimateSpec):
+        ledger.include(estimated(project, item_id).footing)
     else:
         ledger.include(
             (trend if isinstance(item, TrendSpec) else life_table)(project, item_id).footing
@@ -99,6 +105,23 @@ def notes_on_borrowing(project: Project, scenario_id: int) -> list[str]:
     return list(
         filter(None, dict.fromkeys((which_total(project.get(scenario.base_id, DataSet)), *notes)))
     )
+
+
+def _enter_evidence(project: Project, scenario: Scenario, ledger: Ledger) -> None:
+    for item_id in scenario.evidence_ids:
+        source = project.items[item_id]
+        data = source if isinstance(source, DataSet) else None
+        ledger.uses.append(
+            Use("Evidence", source.name, "The paths were set on a line through it", data)
+        )
+        if isinstance(source, EstimateSpec | LifeTableSpec):
+            with suppress(InputError):
+                own = footing(project, item_id)
+                ledger.uses += [
+                    replace(use, role="Evidence", taken="Through those estimates")
+                    for use in own.uses
+                ]
+                ledger.doubts += [Doubt(f"{source.name}: {doubt.message}") for doubt in own.doubts]
 
 
 def _enter_official(result: ProjectionResult, official: DataSet, ledger: Ledger) -> None:
@@ -169,6 +192,11 @@ def _enter_originals(project: Project, ledger: Ledger) -> None:
             originals = [project.get(i, DataSet) for i in lineage.originals(data) or ()]
             if originals and data.source.recipe == FROM_BIRTHS:
                 fertility_from_births(originals[0], originals[1:], ledger)
+                continue
+            if spec_id := estimate_behind(project, data):
+                with suppress(InputError):
+                    ledger.include(estimated(project, spec_id).footing)
+                ledger.notes.append(data.notes)
                 continue
             for original in originals:
                 years = (

@@ -7,9 +7,15 @@ from typing import Any
 
 import numpy as np
 
+from projectionmanager.controller.advice.estimating import children_of
 from projectionmanager.controller.data.companions import companion, sibling
 from projectionmanager.controller.data.derived import Lineage
 from projectionmanager.controller.estimates.child_reports import child_reports
+from projectionmanager.controller.estimates.results import (
+    estimated,
+    estimates_of,
+    with_new_estimate,
+)
 from projectionmanager.controller.life_tables.recipes import fitted_to, life_table_for
 from projectionmanager.controller.life_tables.results import life_table
 from projectionmanager.controller.scenarios.recipes import with_first_scenario
@@ -30,6 +36,8 @@ from projectionmanager.inference.estimates.brass import (
     el_badry,
     model_table_for,
 )
+from projectionmanager.inference.estimates.indirect.methods import made_of
+from projectionmanager.inference.estimates.young_children import with_children
 from projectionmanager.inference.life_tables.life_table import part
 from projectionmanager.inference.life_tables.open_group import with_open_group_at
 from projectionmanager.knowledge import constants
@@ -38,7 +46,9 @@ from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.data.kinds import MORTALITY_KINDS, OF_MOTHERS, VITAL_EVENTS, Kind
 from projectionmanager.model.data.lineage import FROM_BIRTHS, source_of
 from projectionmanager.model.errors import ChoiceNeeded, InputError
+from projectionmanager.model.estimates.estimate import INDIRECT, Method
 from projectionmanager.model.footing import Ledger
+from projectionmanager.model.indirect import EstimateSpec
 from projectionmanager.model.life_tables import Basis, LifeTableSpec, ModelLevel, OldAgeLaw
 from projectionmanager.model.project import Item, Project
 from projectionmanager.model.scenarios.scenario import Scenario
@@ -47,6 +57,8 @@ from projectionmanager.model.sex import Sex
 __all__ = ["SMOOTHERS", "SPLITTERS"]
 
 _USUAL_E0 = 60.0
+# Those that start an estimate, which has a page of its own in place of a preview.
+ESTIMATING = {Remedy(own): own for own in INDIRECT if own in list(map(str, Remedy))}
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +86,7 @@ def _works_on(remedy: Remedy) -> tuple[Kind, ...]:
         Remedy.POOL_YEARS: VITAL_EVENTS,
         Remedy.USE_TREND: (Kind.TOTAL, Kind.POPULATION),
         Remedy.MOVE_TO_MID_YEAR: (Kind.POPULATION, Kind.TOTAL),
+        **dict.fromkeys((*ESTIMATING, Remedy.EVIDENCE), ()),
     }
     return special.get(remedy, (Kind.POPULATION,))
 
@@ -105,6 +118,14 @@ def target_of(project: Project, item_id: int, remedy: Remedy) -> int:
 def apply_remedy(project: Project, item_id: int, remedy: Remedy, options: RemedyOptions) -> Outcome:
     """Chosen on a scenario or a life table, the remedy also makes that use what it made."""
     item = project.items[item_id]
+    if remedy in ESTIMATING:
+        made, spec_id = with_estimate_on(project, ESTIMATING[remedy], item_id)
+        result = estimated(made, spec_id)
+        return Outcome(
+            made, spec_id, "\n".join(own.headline for own in result.fits), after=made_of(result)
+        )
+    if remedy == Remedy.EVIDENCE:
+        raise InputError("The evidence mends nothing. See it with: estimate evidence.")
     table_id = item_id if isinstance(item, LifeTableSpec) else getattr(item, "life_table_id", None)
     if remedy in _ON_TABLES and table_id:
         target, outcome = (
@@ -185,6 +206,7 @@ def mended(
         Remedy.ADJUST_FERTILITY: lambda: adjusted_fertility(
             child_reports(project, data), constants.indirect
         ),
+        Remedy.CORRECT_CHILDREN: lambda: (data, _with_more_children(project, data)),
         Remedy.EL_BADRY: lambda: _el_badry(project, data),
         Remedy.FILL_FERTILITY_DIP: lambda: (data, without_dip(data)),
         Remedy.POOL_YEARS: lambda: (data, pooled([data])),
@@ -202,6 +224,26 @@ def mended(
     ]
     source = source_of(credit, reports if of_mothers else [data], remedy, options)
     return before, replace(after, source=source, notes=f"{after.notes}\nMade on {date.today()}.")
+
+
+def with_estimate_on(project: Project, method: Method, item_id: int) -> tuple[Project, int]:
+    """The one that the item's data already have, or else a new one."""
+    used = set(project.closure([item_id]))
+    own = (
+        i
+        for i in estimates_of(project, method, None)
+        if project.get(i, EstimateSpec).data_ids[0] in used
+    )
+    if found := next(own, None):
+        return project, found
+    made = with_new_estimate(project, method, [item_id])
+    return made, made.last_id
+
+
+def _with_more_children(project: Project, data: DataSet) -> DataSet:
+    return with_children(
+        data.in_year(data.years[-1]) if data.years else data, children_of(project, data)
+    )
 
 
 def _with_later_open_group(project: Project, data: DataSet, options: RemedyOptions) -> DataSet:

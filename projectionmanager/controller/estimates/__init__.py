@@ -1,1 +1,1 @@
-"""Gathering the inputs of estimates."""
+"""Gathering the inputs of indirect estimates, and using their results."""

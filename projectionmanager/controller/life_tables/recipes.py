@@ -6,9 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from projectionmanager.controller.data.companions import companion, other_censuses, sibling
-from projectionmanager.controller.estimates.life_tables import survey_tables
+from projectionmanager.controller.life_tables.from_surveys import survey_tables
 from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.data.kinds import MORTALITY_KINDS, Kind
+from projectionmanager.model.data.reading import WHOLE
 from projectionmanager.model.errors import InputError
 from projectionmanager.model.estimates.estimate import Estimate
 from projectionmanager.model.life_tables import Basis, LifeTableSpec
@@ -100,3 +101,20 @@ def with_required_life_tables(project: Project, kind: Kind | None = None) -> Pro
 
 def fitted_to(spec: LifeTableSpec) -> LifeTableSpec:
     return replace(spec, name=f"{spec.name}, fitted", basis=Basis.FITTED, ax_id=None)
+
+
+def table_for_area(project: Project, base: DataSet) -> int | None:
+    specs = project.all(LifeTableSpec)
+    made_from = {spec.mortality_id: i for i, spec in specs.items() if spec.mortality_id}
+    only_tables = Project({i: project.items[i] for i in made_from})
+    found = companion(only_tables, base, *MORTALITY_KINDS)
+    models = [i for i, spec in specs.items() if spec.levels and not spec.mortality_id]
+    return (
+        made_from[found]
+        if found
+        else max(
+            models,
+            key=lambda i: (specs[i].area == base.area, specs[i].area in ("", WHOLE), i),
+            default=None,
+        )
+    )

@@ -10,6 +10,7 @@ EXAMPLES = (
     "olabode",
     "nigeria-states",
     "field-survey",
+    "poor-register",
     "nasarawa",
     "niger-state",
     "modified-malthusian",

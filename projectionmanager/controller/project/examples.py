@@ -6,6 +6,7 @@ from importlib.resources import as_file
 from typing import Any
 
 from projectionmanager.controller.data.importing import read_files
+from projectionmanager.controller.estimates.recipes import estimate_for
 from projectionmanager.controller.places.borrowing import nation_and_states
 from projectionmanager.controller.places.nigeria import official_totals, populations
 from projectionmanager.controller.project.catalogue import example_document
@@ -16,6 +17,7 @@ from projectionmanager.knowledge.resources import resource
 from projectionmanager.model.areas.places import Place
 from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.data.reading import ReadOptions
+from projectionmanager.model.estimates.estimate import Method
 from projectionmanager.model.life_tables import LifeTableMethod, LifeTableSpec
 from projectionmanager.model.project import Item, Project
 from projectionmanager.model.scenarios.scenario import ProjectionMethod, Scenario
@@ -30,7 +32,7 @@ def example(name: str) -> Project:
         with as_file(resource("examples", document["workbook"])) as path:
             return imported(new_project(), read_files([path], ReadOptions()))
     project, ids = new_project(), dict[str, int]()
-    for section in ("data", "life_tables", "scenarios", "trends"):
+    for section in ("data", "life_tables", "estimates", "scenarios", "trends"):
         for key, entry in document.get(section, {}).items():
             given = {k: ids[v] if k.endswith("_id") else v for k, v in entry.items()}
             project = project.adding(_item(section, given, document, project, ids))
@@ -53,6 +55,9 @@ def _item(
 ) -> Item:
     if section == "data":
         return published_data(given, document)
+    if section == "estimates":
+        spec = estimate_for(project, Method(given["method"]), given["lead_id"])
+        return replace(spec, notes=given["notes"])
     if section == "life_tables":
         given["method"] = LifeTableMethod(given.get("method", "standard"))
         return LifeTableSpec(**given)

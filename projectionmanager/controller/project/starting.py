@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from projectionmanager.controller.data.derived import with_fertility_from_births
 from projectionmanager.controller.data.surveys import with_mapping
-from projectionmanager.controller.estimates.life_tables import survey_tables
+from projectionmanager.controller.life_tables.from_surveys import survey_tables
 from projectionmanager.controller.life_tables.recipes import best_mortality, with_life_tables
 from projectionmanager.controller.places.borrowing import with_own_instead
 from projectionmanager.controller.scenarios.recipes import (

@@ -78,6 +78,8 @@ class Workspace:
     def edit(self, label: str, project: Project) -> None:
         """If saving fails, nothing has changed: not the file, the project, or the undo steps."""
         before = self.project
+        if project is before:
+            return
         self._store(followed(before, project))
         self._done = [*self._done[-_UNDO_STEPS:], _Step(label, before)]
         self._undone = []

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from projectionmanager.controller.estimates.results import with_corrected_deaths
 from projectionmanager.controller.life_tables.recipes import (
     fitted_to,
     next_life_table,
@@ -20,6 +21,7 @@ from projectionmanager.controller.requests.source import (
     stated_only,
 )
 from projectionmanager.model.constants import FAMILY_OPTIONS
+from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.errors import ChoiceNeeded, InputError
 from projectionmanager.model.life_tables import (
     Basis,
@@ -41,6 +43,7 @@ class LifeTableRequest(Request):
     """A model's level is one number, or one for males and one for females."""
 
     name: tuple[str, ...] = ()
+    correct_deaths: bool = False
     method: LifeTableMethod | None = None
     radix: float | None = None
     extend: OldAgeLaw | None = None
@@ -71,6 +74,11 @@ def answer_life_table(request: LifeTableRequest, listener: Listener = UNHEARD) -
         projects(request, listener, request.reading.year) if needs_data else [new_project()]
     ):
         project, ids = _tables(source, request)
+        for at, table_id in enumerate(ids if request.correct_deaths else ()):
+            project, ids[at] = with_corrected_deaths(project, table_id)
+            listener.note(
+                project.get(project.get(ids[at], LifeTableSpec).mortality_id, DataSet).notes
+            )
         for table_id in ids:
             spec = project.get(table_id, LifeTableSpec)
             project = project.replacing(table_id, replace(spec, **changes))

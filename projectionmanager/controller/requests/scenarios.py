@@ -18,6 +18,7 @@ from projectionmanager.controller.areas.plans import (
 )
 from projectionmanager.controller.data.derived import with_sum_of_areas
 from projectionmanager.controller.data.importing import read_files
+from projectionmanager.controller.evidence.scenarios import with_all_evidence
 from projectionmanager.controller.places.borrowing import with_ages, with_convergence, with_rates_of
 from projectionmanager.controller.places.locating import full_name, guessed, located
 from projectionmanager.controller.places.maps import with_boundaries
@@ -88,6 +89,7 @@ class ProjectionRequest(Request):
     net_migration: TimePath | None = None
     open_age: int | None = None
     suggest: bool = False
+    from_evidence: bool = False
     draws: int | None = None
     seed: int | None = None
     base_error: float | None = None
@@ -271,6 +273,9 @@ def _changed(
         project.replacing(scenario_id, scenario), scenario_id, request, listener
     )
     project = _with_place(project, scenario_id, request)
+    if request.from_evidence:
+        project = with_all_evidence(project, scenario_id)
+        listener.note(project.get(scenario_id, Scenario).notes)
     if request.sum_areas:
         project = with_mean_of_areas(project, scenario_id)
     if request.open_age:
@@ -298,6 +303,7 @@ def _with_place(project: Project, scenario_id: int, request: ProjectionRequest) 
         project = with_rates_of(project, scenario_id, located(name, "rates-of"))
     elif (
         request.reads_files
+        and not request.from_evidence
         and not (request.sum_areas or (has_fertility(scenario) and has_mortality(scenario)))
         and (place := guessed(project.get(scenario.base_id, DataSet)))
     ):

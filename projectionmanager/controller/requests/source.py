@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from projectionmanager.controller.data.importing import read_files, read_with_companions
 from projectionmanager.controller.data.surveys import with_mapping
-from projectionmanager.controller.estimates.life_tables import only_areas
+from projectionmanager.controller.life_tables.from_surveys import only_areas
 from projectionmanager.controller.places.locating import located
 from projectionmanager.controller.project.examples import example
 from projectionmanager.controller.project.from_place import place_project

@@ -10,14 +10,16 @@ from projectionmanager.controller.areas.finding import area_paths
 from projectionmanager.controller.areas.own_inputs import lines_of
 from projectionmanager.controller.data.companions import companion, sibling
 from projectionmanager.controller.data.derived import with_fertility_from_births
-from projectionmanager.controller.estimates.life_tables import survey_tables
-from projectionmanager.controller.life_tables.recipes import with_required_life_tables
+from projectionmanager.controller.life_tables.from_surveys import survey_tables
+from projectionmanager.controller.life_tables.recipes import (
+    table_for_area,
+    with_required_life_tables,
+)
 from projectionmanager.inference.areas.levels import mean_levels
 from projectionmanager.inference.data.series import paths_in
 from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.data.kinds import LEVELS, MORTALITY_KINDS, PEOPLE, Kind
 from projectionmanager.model.data.lineage import is_borrowed
-from projectionmanager.model.data.reading import WHOLE
 from projectionmanager.model.errors import ChoiceNeeded, InputError
 from projectionmanager.model.estimates.estimate import Estimate
 from projectionmanager.model.footing import Ledger
@@ -37,23 +39,6 @@ def with_paths(scenario: Scenario, data: DataSet) -> Scenario:
     """The scenario with a series over time as the path that it can be edited as."""
     paths: dict[str, Any] = paths_in(data)
     return replace(scenario, **paths)
-
-
-def _table_for_area(project: Project, base: DataSet) -> int | None:
-    specs = project.all(LifeTableSpec)
-    made_from = {spec.mortality_id: i for i, spec in specs.items() if spec.mortality_id}
-    only_tables = Project({i: project.items[i] for i in made_from})
-    found = companion(only_tables, base, *MORTALITY_KINDS)
-    models = [i for i, spec in specs.items() if spec.levels and not spec.mortality_id]
-    return (
-        made_from[found]
-        if found
-        else max(
-            models,
-            key=lambda i: (specs[i].area == base.area, specs[i].area in ("", WHOLE), i),
-            default=None,
-        )
-    )
 
 
 def scenario_for(
@@ -78,7 +63,7 @@ def scenario_for(
         f"Projection of {base.area}" if base.area else "Main scenario",
         base_id,
         end_year or start + USUAL_HORIZON,
-        life_table_id=_table_for_area(project, base),
+        life_table_id=table_for_area(project, base),
         fertility_id=companion(project, base, Kind.ASFR),
     )
     for kind in LEVELS:

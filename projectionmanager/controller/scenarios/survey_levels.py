@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from projectionmanager.controller.areas.plans import with_area_data, with_new_area_data
-from projectionmanager.controller.estimates.life_tables import (
+from projectionmanager.controller.life_tables.from_surveys import (
     only_areas,
     survey_tables,
     table_from,

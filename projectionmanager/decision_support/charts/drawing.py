@@ -1,6 +1,7 @@
 """Drawing a chart with matplotlib, for the screen, the page or a file."""
 
 import warnings
+from dataclasses import replace
 from io import BytesIO
 from threading import Lock
 from typing import NamedTuple
@@ -18,6 +19,7 @@ from projectionmanager.decision_support.charts.maps import draw_map
 from projectionmanager.decision_support.charts.specs import (
     COLOURS,
     Chart,
+    Line,
     LineChart,
     Map,
     Pyramid,
@@ -41,6 +43,7 @@ _DASHES = (
     (0, (4, 1.5, 1, 1.5, 1, 1.5)),
     (0, (3, 3)),
 )
+_MARKERS = "os^DvP<X"
 _LETTER = 4.9  # the mean width of a letter, in points
 _MOST_IN_LEGEND = 12
 _one_at_a_time = Lock()  # matplotlib shares its fonts between threads
@@ -181,10 +184,47 @@ def _ticks(size: float) -> FuncFormatter:
     return FuncFormatter(lambda value, _: f"{value / size + 0:,.6g}".replace("-", "−"))
 
 
+def _points(axes: Axes, line: Line, colour: str, theme: Theme) -> None:
+    marker = _MARKERS[(line.style or 0) % len(_MARKERS)]
+    fill = theme.paper if line.stroke == Stroke.OPEN_POINTS else colour
+    axes.plot(
+        line.x,
+        line.y,
+        marker,
+        ms=4.5,
+        color=colour,
+        mfc=fill,
+        gid=line.label,
+        zorder=5,
+        clip_on=False,
+    )
+    if line.margin is not None:
+        axes.vlines(
+            line.x, np.maximum(line.y - line.margin, 0), line.y + line.margin, color=colour, lw=0.9
+        )
+    crowded, last = np.ptp(line.x) / 28 if line.names else 0, np.inf
+    for name, x, y in zip(line.names, line.x, line.y, strict=False):
+        if abs(x - last) > crowded:
+            axes.annotate(
+                name,
+                (x, y),
+                (0, 5),
+                textcoords="offset points",
+                ha="center",
+                size=6.5,
+                color=theme.ink,
+            )
+            last = x
+
+
 def _lines(
     axes: Axes, chart: LineChart, theme: Theme, width: float, height: float
 ) -> tuple[float, str, str]:
-    values = _finite([line.y for line in chart.lines] + [band.high for band in chart.bands])
+    values = _finite(
+        [line.y for line in chart.lines]
+        + [band.high for band in chart.bands]
+        + [line.y + line.margin for line in chart.lines if line.margin is not None]
+    )
     logarithmic = chart.logarithmic and bool((values > 0).any())
     for depth, band in enumerate(chart.bands):
         axes.fill_between(
@@ -209,21 +249,8 @@ def _lines(
                 gid=line.label,
             )
         else:
-            colour = (
-                theme.ink if line.style is None and len(chart.lines) > 1 else theme.colour(style)
-            )
-            fill = "none" if line.stroke == Stroke.OPEN_POINTS else colour
-            axes.plot(
-                line.x,
-                y,
-                "o",
-                ms=4,
-                color=colour,
-                mfc=fill,
-                gid=line.label,
-                zorder=5,
-                clip_on=False,
-            )
+            is_plain = line.style is None and len(chart.lines) > 1
+            _points(axes, replace(line, y=y), theme.ink if is_plain else theme.colour(style), theme)
     size, unit = _unit(np.abs(values).max(initial=0), chart.y_label)
     if logarithmic:
         axes.set_yscale("log")
@@ -237,7 +264,12 @@ def _lines(
             axes.set_ylim(0, 1.06 * values.max(initial=0) or 1)
     axes.yaxis.set_major_formatter(_ticks(size))
     axes.xaxis.set_major_locator(
-        MaxNLocator(max(int(width // 50), 3), steps=[1, 2, 5, 10], integer=True)
+        MaxNLocator(
+            max(int(width // 50), 3),
+            steps=[1, 2, 5, 10],
+            integer=True,
+            min_n_ticks=2 + (chart.x_label != "Year"),
+        )
     )
     axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axes.grid(axis="y", color="#999999", alpha=0.3, lw=0.6)

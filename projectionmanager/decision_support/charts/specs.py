@@ -24,6 +24,8 @@ class Line:
     y: FloatArray
     stroke: Stroke = Stroke.LINE
     style: int | None = None  # keeps a line's look when others come and go
+    names: tuple[str, ...] = ()  # written beside each point
+    margin: FloatArray | None = None  # of each point's interval
 
 
 @dataclass(frozen=True, eq=False)

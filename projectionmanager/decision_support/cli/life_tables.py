@@ -54,6 +54,7 @@ from projectionmanager.model.life_tables import Grouping, LifeTableMethod, OldAg
     metavar="COLUMN,AGE",
     help="Show how one figure arises, as in qx,5.",
 )
+@click.option("--correct-deaths", is_flag=True, help="First correct them by growth balance.")
 @shared.reading_options
 @shared.format_option
 @shared.out_option

@@ -51,6 +51,11 @@ from projectionmanager.model.scenarios.time_path import PathReading
 @click.option(
     "--suggest", is_flag=True, help="Go on from the first period as the world's history suggests."
 )
+@click.option(
+    "--from-evidence",
+    is_flag=True,
+    help="Set the levels from all the estimates that the data allow.",
+)
 @click.option("--draws", type=int, help="Give 80 % and 95 % bands from this many draws.")
 @click.option("--seed", type=int)
 @click.option("--base-error", type=float, help="The standard error of the base count, as in 0.05.")

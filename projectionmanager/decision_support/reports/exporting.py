@@ -7,11 +7,13 @@ from projectionmanager.controller.project import catalogue, examples
 from projectionmanager.controller.project.workspace import SUFFIX, save_project
 from projectionmanager.controller.scenarios.results import area_projections
 from projectionmanager.decision_support.qt import ensure_application
+from projectionmanager.decision_support.reports.content.indirect import indirect_report
 from projectionmanager.decision_support.reports.content.scenario_reports import projection_report
 from projectionmanager.decision_support.reports.content.trends import trend_report
 from projectionmanager.decision_support.reports.document import Document
 from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.errors import InputError
+from projectionmanager.model.indirect import EstimateSpec
 from projectionmanager.model.progress import Progress, unwatched
 from projectionmanager.model.project import Letterhead, Project
 from projectionmanager.model.scenarios.scenario import Scenario
@@ -60,11 +62,15 @@ def write_examples(folder: Path) -> list[Path]:
     written = []
     for name in catalogue.EXAMPLES:
         project = examples.example(name)
-        scenarios, trends = list(project.all(Scenario)), list(project.all(TrendSpec))
-        report = (
-            projection_report(project, scenarios[0])
-            if scenarios
-            else trend_report(project, trends[0])
+        report = next(
+            make(project, item_id)
+            for kind, make in (
+                (Scenario, projection_report),
+                (TrendSpec, trend_report),
+                (EstimateSpec, indirect_report),
+            )
+            for item_id, item in project.items.items()
+            if isinstance(item, kind)
         )
         stored, inputs, *reports = (
             folder / f"{name}{end}" for end in (SUFFIX, "-inputs.xlsx", ".xlsx", ".pdf")

@@ -5,6 +5,11 @@ from dataclasses import dataclass, field
 from projectionmanager.decision_support.reports.content.advice import quality_report
 from projectionmanager.decision_support.reports.content.briefs import planning_brief
 from projectionmanager.decision_support.reports.content.estimates import estimate_report
+from projectionmanager.decision_support.reports.content.evidence import (
+    THE_EVIDENCE,
+    evidence_report,
+)
+from projectionmanager.decision_support.reports.content.indirect import indirect_report
 from projectionmanager.decision_support.reports.content.life_tables import (
     life_table_report,
     life_tables_compared,
@@ -18,6 +23,7 @@ from projectionmanager.decision_support.reports.content.scenario_reports import 
 from projectionmanager.decision_support.reports.content.trends import trend_report
 from projectionmanager.decision_support.reports.document import Document
 from projectionmanager.model.estimates.estimate import Estimate
+from projectionmanager.model.indirect import EstimateSpec
 from projectionmanager.model.life_tables import LifeTableSpec
 from projectionmanager.model.progress import Progress
 from projectionmanager.model.project import Item, Project
@@ -29,8 +35,11 @@ SCENARIOS, LIFE_TABLES, QUALITY = "Scenarios compared", "Life tables compared", 
 
 ESTIMATES, MAP, PROJECTED_TABLE = "Survey estimates", "Map", "Projected life table"
 
+INDIRECT_ESTIMATE = "Indirect estimate"
 SUBJECTS: dict[str, type[Item] | None] = {
     ESTIMATES: Estimate,
+    INDIRECT_ESTIMATE: EstimateSpec,
+    THE_EVIDENCE: None,
     LIFE_TABLE: LifeTableSpec,
     PROJECTION: Scenario,
     BRIEF: Scenario,
@@ -57,7 +66,7 @@ class ReportRequest:
     left_out: frozenset[str] = frozenset()
 
     def file_name(self, project: Project) -> str:
-        if not self.ids or self.kind in (SCENARIOS, LIFE_TABLES):
+        if not self.ids or self.kind in (SCENARIOS, LIFE_TABLES, THE_EVIDENCE):
             return self.kind
         return ", ".join(
             [self.kind] * (self.kind in BY_YEAR)
@@ -70,6 +79,10 @@ class ReportRequest:
         ids = self.ids
         return {
             ESTIMATES: lambda: estimate_report(project, ids[0], next(iter(self.area), None)),
+            INDIRECT_ESTIMATE: lambda: indirect_report(project, ids[0]),
+            THE_EVIDENCE: lambda: evidence_report(
+                project, next(iter(self.area), None), next(iter(ids), None)
+            ),
             LIFE_TABLE: lambda: life_table_report(project, ids[0]),
             PROJECTION: lambda: projection_report(project, ids[0], self.area, progress),
             BRIEF: lambda: planning_brief(project, ids, self.area, self.year, progress),

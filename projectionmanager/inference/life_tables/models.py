@@ -185,3 +185,14 @@ def _matching(
 
 def _needs(level: ModelLevel, what: str) -> InputError:
     return InputError(f"{level.sex.label}: this model needs {what}.")
+
+
+def model_at(model: LogQuadratic, sex: Sex, child_mortality: FloatArray) -> LifeTable:
+    """[level, 1, age]: the log-quadratic tables at these 5q0."""
+    h = np.log(child_mortality)[:, None]
+    return life_table(model.ages, (sex,), log_quadratic_rates(model, (sex,), h), radix=1)
+
+
+def model_ladder(model: LogQuadratic, sex: Sex) -> LifeTable:
+    """From the lowest mortality to the highest, to read one measure off another."""
+    return model_at(model, sex, np.geomspace(0.001, 0.7, 120))

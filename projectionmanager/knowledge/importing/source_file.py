@@ -29,6 +29,7 @@ from projectionmanager.knowledge.importing.tables.corrections import with_correc
 from projectionmanager.knowledge.importing.tables.hierarchy import with_wholes
 from projectionmanager.knowledge.importing.tables.recognition import Recognised, recognise
 from projectionmanager.knowledge.importing.tables.series import Origin
+from projectionmanager.knowledge.importing.tables.stated import stated_figures
 from projectionmanager.knowledge.importing.words.labels import meaning
 from projectionmanager.model.collecting import without_collecting
 from projectionmanager.model.data.cells import Block, Cell
@@ -220,6 +221,10 @@ class SourceFile:
         data_sets = with_wholes(assemble(chosen, options, source, repairs), repairs)
         if not data_sets:
             raise InputError(f"{chosen[0].origin.place}: all the chosen figures are missing.")
+        if not options.kind:
+            data_sets += stated_figures(
+                map(self._sheet, self._chosen_sheets(options)), data_sets, repairs
+            )
         return Reading(tuple(data_sets), tuple(dict.fromkeys(repairs)))
 
     def _nothing_found(self, options: ReadOptions) -> str:

@@ -8,12 +8,12 @@ import numpy as np
 
 from projectionmanager.model.ages import Ages
 from projectionmanager.model.arrays import FloatArray, frozen
-from projectionmanager.model.data.kinds import Kind
+from projectionmanager.model.data.kinds import CHANCES_OF_DYING, Kind
 from projectionmanager.model.dates import (
     Days,
     Interval,
+    interval_of,
     period_label,
-    runs_from_mid_year,
     year_label,
 )
 from projectionmanager.model.errors import ChoiceNeeded, InputError
@@ -105,7 +105,7 @@ class DataSet:
         faults = [(np.isinf(self.values), "is infinite")]
         if not self.kind.may_be_negative:
             faults.append((self.values < 0, "is negative"))
-        if self.kind in (Kind.QX, Kind.PX):
+        if self.kind in (Kind.QX, Kind.PX, *CHANCES_OF_DYING):
             faults.append((self.values > 1, "is above 1, which a probability cannot be"))
         for wrong, cause in faults:
             if wrong.any():
@@ -153,13 +153,7 @@ class DataSet:
 
     def interval(self, year: float) -> Interval:
         """The time that one of its years stands for. A count is at the middle of this."""
-        if days := self.days(year):
-            return days.interval
-        if year % 1:
-            return Interval(year, year)
-        from_mid_year = self.span and runs_from_mid_year(self.span)
-        start = year + 0.5 * bool(from_mid_year)
-        return Interval(start, start + (self.span or 1))
+        return days.interval if (days := self.days(year)) else interval_of(year, self.span)
 
     def in_year(self, year: float) -> "DataSet":
         """The figures of one year alone. A whole year also finds a date within it."""

@@ -31,6 +31,12 @@ class Kind(StrEnum):
     CHILDLESS = "childless"
     PARITY_NOT_STATED = "parity_not_stated"
     CHILD_MORTALITY = "child_mortality"
+    MOTHER_ALIVE = "mother_alive"
+    MOTHER_DEAD = "mother_dead"
+    RESPONDENTS = "asked_about_mother"
+    MEAN_AGE = "mean_age_of_childbearing"
+    U5MR = "5q0"
+    Q45_15 = "45q15"
 
     @property
     def label(self) -> str:
@@ -67,7 +73,13 @@ COUNTS_OF_MOTHERS = (
 )
 OF_MOTHERS = (Kind.ASFR, *COUNTS_OF_MOTHERS)
 
-_COUNTS = frozenset((*PEOPLE, *EVENTS, *COUNTS_OF_MOTHERS))
+# By the age of those who were asked: counts, or shares of them.
+OF_ORPHANHOOD = (Kind.MOTHER_ALIVE, Kind.MOTHER_DEAD, Kind.RESPONDENTS)
+CHANCES_OF_DYING = (Kind.U5MR, Kind.Q45_15)  # one number for each date
+
+NOMINAL_WOMEN = 1000.0  # at each age, where a table gives only their mean parities
+
+_COUNTS = frozenset((*PEOPLE, *EVENTS, *COUNTS_OF_MOTHERS, *OF_ORPHANHOOD))
 
 _LABELS = {
     Kind.POPULATION: "Population",
@@ -97,4 +109,10 @@ _LABELS = {
     Kind.CHILDLESS: "Childless women",
     Kind.PARITY_NOT_STATED: "Women whose parity is not stated",
     Kind.CHILD_MORTALITY: "Child mortality by age of mother",
+    Kind.MOTHER_ALIVE: "Mother alive",
+    Kind.MOTHER_DEAD: "Mother dead",
+    Kind.RESPONDENTS: "Asked about mother",
+    Kind.MEAN_AGE: "Mean age of childbearing",
+    Kind.U5MR: "Under-five mortality (5q0)",
+    Kind.Q45_15: "Adult mortality (45q15)",
 }

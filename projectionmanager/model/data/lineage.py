@@ -11,6 +11,7 @@ from projectionmanager.model.data.data_set import DataSet, Source
 
 # The recipes that are not remedies.
 SUM_OF_AREAS, FROM_BIRTHS = "sum-of-areas", "from-births"
+ESTIMATED = "estimate"  # and the id of the estimate
 # Figures that the knowledge base holds for a place.
 BORROWED, AT_UN_TOTAL = "borrowed", "borrowed at-un-total"
 

@@ -1,4 +1,4 @@
-"""What a method made of a survey: rates with their errors, by area and period."""
+"""What a method made of a survey or of tables: rates with their errors, by area and period."""
 
 from dataclasses import dataclass
 from enum import StrEnum
@@ -10,12 +10,28 @@ class Method(StrEnum):
     BIRTH_HISTORY = "birth-history"
     SIBLINGS = "siblings"
     HOUSEHOLD_DEATHS = "household-deaths"
+    GROWTH_BALANCE = "growth-balance"
+    EXTINCT_GENERATIONS = "extinct-generations"
+    GOMPERTZ = "gompertz"
+    PF = "pf"
+    REVERSE_SURVIVAL = "reverse-survival"
+    CHILDREN_DEAD = "children-dead"
+    ORPHANHOOD = "orphanhood"
+    NET_MIGRATION = "net-migration"
 
     @property
     def label(self) -> str:
-        return (
-            "Sibling histories" if self == Method.SIBLINGS else self.replace("-", " ").capitalize()
-        )
+        named = {
+            "siblings": "Sibling histories",
+            "pf": "P/F ratio",
+            "gompertz": "Relational Gompertz",
+        }
+        return named.get(self, self.replace("-", " ").capitalize())
+
+
+# Those that work on tables, and not on records.
+INDIRECT = tuple(Method)[3:]
+OF_COMPLETENESS = (Method.GROWTH_BALANCE, Method.EXTINCT_GENERATIONS)
 
 
 class Measure(StrEnum):
@@ -30,10 +46,22 @@ class Measure(StrEnum):
     Q45_15 = "45q15"
     MX = "mx"
     CDR = "cdr"
+    COMPLETENESS = "completeness"
+    INTERCEPT = "intercept"
+    SLOPE = "slope"
+    GROWTH_RATE = "growth_rate"
+    COVERAGE = "census_coverage"
+    PF_RATIO = "pf_ratio"
+    ALPHA = "alpha"
+    BETA = "beta"
+    BIRTHS = "births"
+    QX = "qx"
+    NET_MIGRATION = "net_migration"
+    ALL_MIGRANTS = "total_net_migration"
 
     @property
     def label(self) -> str:
-        return _LABELS[self]
+        return _LABELS.get(self, self.replace("_", " ").capitalize())
 
     @property
     def per(self) -> int:
@@ -63,9 +91,9 @@ class Rate:
 
     measure: Measure
     value: float
-    se: float | None
-    cases: float  # unweighted: the persons or person-years at risk in its thinnest part
-    few: bool  # too few to rely on
+    se: float | None = None
+    cases: float = 0  # unweighted: the persons or person-years at risk in its thinnest part
+    few: bool = False  # too few to rely on
     sex: Sex = Sex.BOTH
     age: int | None = None
     area: str = ""

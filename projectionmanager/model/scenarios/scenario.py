@@ -125,6 +125,7 @@ class Scenario:
     borrowed_ids: tuple[int, ...] = ()  # they fill in whatever the fields above leave open
     converging: bool = False  # the fertility of areas, and of a borrowed state, on the whole's
     cohort_changes: bool = False  # between two counts of the areas give their migration
+    evidence_ids: tuple[int, ...] = ()  # the sources from which its paths were set
 
     def __post_init__(self) -> None:
         if self.step not in (None, 1, 5):
@@ -154,5 +155,6 @@ class Scenario:
             *areas,
             *self.area_data_ids,
             *self.borrowed_ids,
+            *self.evidence_ids,
         )
         return tuple(item for item in ids if item is not None)

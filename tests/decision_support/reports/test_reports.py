@@ -39,10 +39,10 @@ def pages_of(path):
 
 @pytest.mark.parametrize("kind", requests.SUBJECTS)
 def test_every_report_as_pages_and_as_a_workbook(tmp_path, kind):
+    held = {requests.ESTIMATES: format_2, requests.MAP: format_3}.get(kind, format_1)
+    is_indirect = kind in (requests.INDIRECT_ESTIMATE, requests.THE_EVIDENCE)
     project = replace(
-        {requests.ESTIMATES: format_2, requests.MAP: format_3}.get(kind, format_1)
-        .project()
-        .without([11]),
+        examples.example("poor-register") if is_indirect else held.project().without([11]),
         letterhead=Letterhead("The Office", "The Author", paper="Letter"),
     )
     subject = requests.SUBJECTS[kind]

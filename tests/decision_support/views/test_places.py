@@ -31,9 +31,10 @@ def test_from_the_start_page_to_a_printed_brief_for_kano_in_five_clicks(user, wo
     user.click("Print…")  # 3, and one in the system's dialog
     names = [own.name for own in nigeria.lgas() if own.within[-1] == "Kano"]
     assert len(names) == 44
-    assert [name for name in names if name not in printed[0]] == []
-    assert "National Population Commission" in printed[0]
-    assert "Mortality is the nation's" in printed[0]
+    brief = printed[0]
+    assert [name for name in names if name not in brief] == []
+    assert "National Population Commission" in brief
+    assert "Mortality is the nation's" in brief
 
 
 def test_a_name_in_doubt_is_settled_in_a_dialog(user, world):

@@ -14,6 +14,7 @@ from projectionmanager.decision_support.charts.specs import (
 )
 from projectionmanager.decision_support.figures import Value
 from projectionmanager.decision_support.reports.content.advice import advice_section
+from projectionmanager.decision_support.reports.content.evidence import evidence_section
 from projectionmanager.decision_support.reports.document import (
     Charts,
     Column,
@@ -252,6 +253,7 @@ def estimate_report(project: Project, estimate_id: int, area: str | None = None)
             ),
             Section("By age", (by_age,) * bool(by_age.rows)),
             Section("Areas", (areas_table(estimate),) * (len(estimate.areas) > 1)),
+            evidence_section(project, area * (area != WHOLE), least=2),
             notes_section(*estimate.remarks, estimate.notes),
             advice_section(project, estimate_id),
         ),

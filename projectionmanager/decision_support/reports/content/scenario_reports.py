@@ -21,6 +21,10 @@ from projectionmanager.decision_support.reports.content.advice import (
     footing_section,
 )
 from projectionmanager.decision_support.reports.content.areas import areas_table, ranking
+from projectionmanager.decision_support.reports.content.evidence import (
+    THE_EVIDENCE,
+    evidence_section,
+)
 from projectionmanager.decision_support.reports.content.maps import map_blocks
 from projectionmanager.decision_support.reports.content.needs import needs_table, spaced_years
 from projectionmanager.decision_support.reports.document import (
@@ -159,6 +163,9 @@ def projection_report(
                 tuple(content.worksheet(result, 0, sex) for sex in sexes),
             ),
             Section("Planning needs", needs_blocks * bool(project.needs and len(compared) == 1)),
+            Section(THE_EVIDENCE, ())
+            if area
+            else evidence_section(project, result.area, scenario_id),
             footing_section(project, scenario_id),
             notes_section(
                 *footing(project, scenario_id).notes,

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from projectionmanager.controller.advice.consulting import advice
 from projectionmanager.controller.advice.footing import footing
+from projectionmanager.controller.estimates.results import estimated
 from projectionmanager.controller.explanation import Explanation
 from projectionmanager.controller.scenarios.results import projection
 from projectionmanager.decision_support.figures import without_flags
@@ -18,6 +19,7 @@ from projectionmanager.decision_support.reports.content.advice import (
     footing_sentence,
     footing_table,
 )
+from projectionmanager.decision_support.reports.content.indirect import ASSUMPTIONS
 from projectionmanager.decision_support.views.pages.actions import Actions
 from projectionmanager.decision_support.views.widgets.layout import (
     button,
@@ -32,6 +34,7 @@ from projectionmanager.model.advice import Finding, Severity
 from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.errors import InputError
 from projectionmanager.model.estimates.estimate import Estimate
+from projectionmanager.model.indirect import EstimateSpec
 from projectionmanager.model.progress import Progress
 from projectionmanager.model.project import Project
 from projectionmanager.model.scenarios.scenario import Scenario
@@ -98,6 +101,9 @@ def _consulted(project: Project, item_id: int, area: int) -> _Found:
             inputs = tuple(map(footing_sentence, footing_table(project, item_id).rows))
         if isinstance(item, Scenario):
             notes = (*footing(project, item_id).notes, *projection(project, item_id).notes)
+        elif isinstance(item, EstimateSpec):
+            notes = (ASSUMPTIONS[item.method],)
+            notes += estimated(project, item_id).footing.notes
     return _Found(item_id, advice(project, item_id, area).findings, inputs, notes)
 
 
@@ -145,8 +151,8 @@ class AdvicePanel(QWidget):
         self.cards = [FindingCard(finding, self._commands, item_id) for finding in findings]
         others = [] if findings else [Card("#009E73", "No rule finds anything wrong.")]
         self.rests_on = Card("#999999", RESTS_ON, *inputs)
-        others += [self.rests_on] * bool(inputs)
         others += [Card("#999999", "What was assumed", *notes)] * bool(notes)
+        others += [self.rests_on] * bool(inputs)
         self._findings.setWidget(holding(column(*self.cards, *others, None)))
 
     def _explain(self, explanation: Explanation | None) -> None:

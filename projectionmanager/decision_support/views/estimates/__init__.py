@@ -1,1 +1,1 @@
-"""Estimates from surveys."""
+"""Estimates from surveys and from tables, and all of them together."""

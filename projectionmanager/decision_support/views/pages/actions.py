@@ -5,6 +5,7 @@ from typing import Protocol
 
 from projectionmanager.decision_support.views.pages.session import Session
 from projectionmanager.model.advice import Remedy
+from projectionmanager.model.estimates.estimate import Method
 
 
 class Actions(Protocol):
@@ -15,6 +16,8 @@ class Actions(Protocol):
     def new_life_table(self, data_id: int | None = None) -> None: ...
 
     def new_scenario(self, base_id: int | None = None) -> None: ...
+
+    def new_estimate(self, method: Method) -> None: ...
 
     def new_trend(self, census_ids: Sequence[int] = ()) -> None: ...
 

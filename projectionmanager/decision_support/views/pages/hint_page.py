@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from projectionmanager.decision_support.views.pages.page import Page
 from projectionmanager.decision_support.views.pages.session import Session
-from projectionmanager.decision_support.views.widgets.layout import button, column, label, row
+from projectionmanager.decision_support.views.widgets.layout import button, column, grid, label, row
 
 
 class HintPage(Page):
@@ -12,7 +12,7 @@ class HintPage(Page):
         self, session: Session, title: str, words: str, actions: dict[str, Callable[[], object]]
     ) -> None:
         super().__init__(session)
-        buttons = row(*(button(text, action) for text, action in actions.items()), None)
+        buttons = row(grid(4, *(button(text, action) for text, action in actions.items())), None)
         layout = column(label(title, bold=True, size=1.3), label(words), buttons, None)
         layout.setSpacing(14)
         self.lay_out(layout, 24)

@@ -118,7 +118,9 @@ class ReportPage(Page):
         )
         show_field(self.second, request.kind == requests.BRIEF)
         show_field(self.year, request.kind in requests.BY_YEAR)
-        show_field(self.subject, request.kind not in (*_COMPARISONS, requests.QUALITY))
+        show_field(
+            self.subject, request.kind not in _COMPARISONS and bool(requests.SUBJECTS[request.kind])
+        )
         show_field(self.compared, request.kind in _COMPARISONS)
         self.results = Results(self.preview)
         outputs = (

@@ -1,5 +1,6 @@
 """Controls that carry a value. They signal only the user's own changes."""
 
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -117,6 +118,21 @@ class NumberEdit(TextEdit):
             show_error(self, error)
         else:
             self.entered.emit(self._last)
+
+
+class NumbersEdit(TextEdit):
+    """A few numbers, parted by spaces or semicolons."""
+
+    def put(self, value: Any) -> None:
+        self._last = value
+        self.setText("; ".join(map(as_typed, value)))
+
+    def _announce(self) -> None:
+        try:
+            self.entered.emit(tuple(map(typed_value, re.findall(r"[^;\s]*[^;,\s]", self.text()))))
+        except InputError as error:
+            self.put(self._last)
+            show_error(self, error)
 
 
 class NotesEdit(QPlainTextEdit):

@@ -9,7 +9,12 @@ from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication, QLineEdit
 
-from projectionmanager.controller.advice.remedies import Outcome, target_of
+from projectionmanager.controller.advice.remedies import (
+    ESTIMATING,
+    Outcome,
+    target_of,
+    with_estimate_on,
+)
 from projectionmanager.controller.data.import_preview import surveys_among
 from projectionmanager.controller.data.importing import imported_over
 from projectionmanager.controller.places.locating import place_names
@@ -17,6 +22,7 @@ from projectionmanager.controller.project.examples import example
 from projectionmanager.controller.project.from_spectrum import is_spectrum, spectrum_project
 from projectionmanager.controller.project.starting import imported, new_project
 from projectionmanager.controller.project.workspace import SUFFIX, Workspace, save_project
+from projectionmanager.controller.requests.estimates import EstimateRequest, answer_estimate
 from projectionmanager.controller.requests.life_tables import LifeTableRequest, answer_life_table
 from projectionmanager.controller.requests.scenarios import (
     ProjectionRequest,
@@ -36,7 +42,12 @@ from projectionmanager.decision_support.views.data.import_dialog import (
 )
 from projectionmanager.decision_support.views.data.new_dialog import NewDataDialog
 from projectionmanager.decision_support.views.pages.page import Page
-from projectionmanager.decision_support.views.pages.session import DATA, MANY_ITEMS, Session
+from projectionmanager.decision_support.views.pages.session import (
+    DATA,
+    ESTIMATES,
+    MANY_ITEMS,
+    Session,
+)
 from projectionmanager.decision_support.views.reference.packs_dialog import PacksDialog
 from projectionmanager.decision_support.views.reference.place_dialog import PlaceDialog
 from projectionmanager.decision_support.views.reports.letterhead_dialog import LetterheadDialog
@@ -49,7 +60,8 @@ from projectionmanager.model.areas.hierarchy import SEPARATOR
 from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.data.kinds import PEOPLE
 from projectionmanager.model.errors import InputError
-from projectionmanager.model.estimates.estimate import Estimate
+from projectionmanager.model.estimates.estimate import Estimate, Method
+from projectionmanager.model.indirect import EstimateSpec
 from projectionmanager.model.life_tables import LifeTableSpec
 from projectionmanager.model.project import Project
 from projectionmanager.model.scenarios.scenario import Scenario
@@ -61,7 +73,7 @@ def _most_telling(project: Project, after: int = 0) -> object:
     new = [i for i in project.items if i > after]
     results = (
         i
-        for kind in (Scenario, TrendSpec, Estimate, LifeTableSpec)
+        for kind in (Scenario, TrendSpec, Estimate, EstimateSpec, LifeTableSpec)
         for i in new
         if isinstance(project.items[i], kind)
     )
@@ -268,6 +280,14 @@ class Commands:
                 self.window, "A scenario starts from a population. Import or type one first."
             )
 
+    def new_estimate(self, method: Method) -> None:
+        request = EstimateRequest(
+            opened=self.session.project, selected=tuple(self._selected()), method=method
+        )
+        self.session.edit(
+            "New estimate", lambda _: answer_estimate(request).project, select_new=True
+        )
+
     def new_trend(self, census_ids: Sequence[int] = ()) -> None:
         request = TrendRequest(opened=self.session.project, selected=tuple(census_ids))
         self.session.edit("New trend", lambda _: answer_trend(request).project, select_new=True)
@@ -281,6 +301,14 @@ class Commands:
         try:
             if remedy == Remedy.PROJECT:
                 self.new_scenario(target_of(self.session.project, item_id, remedy))
+            elif remedy == Remedy.EVIDENCE:
+                self.session.select(ESTIMATES)
+            elif remedy in ESTIMATING:
+                made, spec_id = with_estimate_on(self.session.project, ESTIMATING[remedy], item_id)
+                if made is self.session.project or self.session.edit(
+                    "New estimate", lambda _: made
+                ):
+                    self.session.select(spec_id)
             elif remedy == Remedy.USE_TREND:
                 self.new_trend([target_of(self.session.project, item_id, remedy)])
             else:

@@ -10,10 +10,11 @@ from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKe
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QStackedWidget
 
 from projectionmanager.controller.project.catalogue import examples
-from projectionmanager.decision_support.views.pages.session import Session
+from projectionmanager.decision_support.views.pages.session import ESTIMATES, Session
 from projectionmanager.decision_support.views.widgets import jobs
 from projectionmanager.decision_support.views.widgets.layout import fill_menu, literal
 from projectionmanager.decision_support.views.window.start_page import StartPage
+from projectionmanager.model.estimates.estimate import INDIRECT, Method
 
 if TYPE_CHECKING:
     from projectionmanager.decision_support.reports.requests import ReportRequest
@@ -54,6 +55,9 @@ class MainWindow(QMainWindow):
         from projectionmanager.decision_support.views.window.commands import Commands
 
         return Commands(self.session, lambda: self.page)
+
+    def _new_estimate(self, method: Method) -> None:
+        self.commands.new_estimate(method)
 
     def _open_example(self, name: str) -> None:
         self.commands.open_example(name)
@@ -186,6 +190,11 @@ class MainWindow(QMainWindow):
         add(menu, "&Export all data…", lambda: do().export_inputs(), "", is_open)
 
         menu = bar.addMenu("&Analyse")
+        methods = menu.addMenu("New &estimate")
+        for method in INDIRECT:
+            add(methods, method.label, partial(self._new_estimate, method), "", is_open)
+        add(menu, "All the e&vidence", lambda: session.select(ESTIMATES), "", is_open)
+        menu.addSeparator()
         add(menu, "New &life table", lambda: do().new_life_table(), "Ctrl+L", is_open)
         add(menu, "New &scenario…", lambda: do().new_scenario(), "Ctrl+K", is_open)
         add(menu, "New &trend", lambda: do().new_trend(), "Ctrl+T", is_open)

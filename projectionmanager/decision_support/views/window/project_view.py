@@ -8,7 +8,9 @@ from PySide6.QtWidgets import QSplitter
 from projectionmanager.decision_support.reports.requests import SUBJECTS, ReportRequest
 from projectionmanager.decision_support.views.advice.panel import AdvicePanel
 from projectionmanager.decision_support.views.data.page import DataPage
-from projectionmanager.decision_support.views.estimates.page import EstimatePage
+from projectionmanager.decision_support.views.estimates.evidence_page import EvidencePage
+from projectionmanager.decision_support.views.estimates.indirect_page import IndirectPage
+from projectionmanager.decision_support.views.estimates.survey_page import SurveyPage
 from projectionmanager.decision_support.views.life_tables.page import LifeTablePage
 from projectionmanager.decision_support.views.pages.hint_page import HintPage
 from projectionmanager.decision_support.views.pages.page import Page
@@ -29,6 +31,7 @@ from projectionmanager.decision_support.views.window.tree import ProjectTree
 from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.data.kinds import Kind
 from projectionmanager.model.estimates.estimate import Estimate
+from projectionmanager.model.indirect import EstimateSpec
 from projectionmanager.model.life_tables import LifeTableSpec
 from projectionmanager.model.scenarios.scenario import Scenario
 
@@ -84,7 +87,9 @@ class ProjectView(QSplitter):
         if isinstance(item, DataSet):
             return DataPage(commands, selection)
         if isinstance(item, Estimate):
-            return EstimatePage(session, selection)
+            return SurveyPage(session, selection)
+        if isinstance(item, EstimateSpec):
+            return IndirectPage(session, selection)
         if isinstance(item, LifeTableSpec):
             return LifeTablePage(session, selection)
         return (ScenarioPage if isinstance(item, Scenario) else TrendPage)(session, selection)
@@ -112,12 +117,7 @@ class ProjectView(QSplitter):
                 session, "No life tables yet", words, {"New life table": commands.new_life_table}
             )
         if branch == ESTIMATES:
-            words = (
-                "Import a survey with birth or sibling histories, or with households' births "
-                "and deaths. "
-                "Its fertility and mortality are estimated at once, with standard errors."
-            )
-            return HintPage(session, ESTIMATES, words, {"Import a survey…": commands.ask_to_import})
+            return EvidencePage(commands)
         if branch == TRENDS:
             words = (
                 "Where there are only census totals, growth curves carry them forward, for one "

@@ -18,6 +18,7 @@ from projectionmanager.decision_support.views.pages.session import (
 from projectionmanager.decision_support.views.widgets.layout import tip
 from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.estimates.estimate import Estimate
+from projectionmanager.model.indirect import EstimateSpec
 from projectionmanager.model.life_tables import LifeTableSpec
 from projectionmanager.model.scenarios.scenario import Scenario
 from projectionmanager.model.trends import TrendSpec
@@ -25,6 +26,7 @@ from projectionmanager.model.trends import TrendSpec
 BRANCHES = {
     DataSet: DATA,
     Estimate: ESTIMATES,
+    EstimateSpec: ESTIMATES,
     LifeTableSpec: LIFE_TABLES,
     Scenario: SCENARIOS,
     TrendSpec: TRENDS,
@@ -67,7 +69,7 @@ class ProjectTree(QTreeWidget):
         self.blockSignals(True)
         self.clear()
         self.nodes = {}
-        for branch in (*BRANCHES.values(), REPORTS):
+        for branch in dict.fromkeys((*BRANCHES.values(), REPORTS)):
             node = self._node(self, branch, branch)
             font = node.font(0)
             font.setBold(True)
@@ -94,7 +96,7 @@ class ProjectTree(QTreeWidget):
             for item_id in ids:
                 item = items[item_id]
                 text = item.name
-                if isinstance(item, Estimate):
+                if isinstance(item, Estimate | EstimateSpec):
                     text = text.replace(usual, "", 1).rstrip(",")
                 elif isinstance(item, DataSet):
                     text = (

@@ -19,14 +19,14 @@ from projectionmanager.knowledge.importing.tables.values import (
 from projectionmanager.model.ages import Ages
 from projectionmanager.model.arrays import FloatArray
 from projectionmanager.model.data.data_set import DataSet, Source
-from projectionmanager.model.data.kinds import EVENTS, VITAL_EVENTS, Kind
+from projectionmanager.model.data.kinds import CHANCES_OF_DYING, EVENTS, VITAL_EVENTS, Kind
 from projectionmanager.model.data.reading import ReadOptions, Repair
 from projectionmanager.model.errors import ChoiceNeeded, InputError
 from projectionmanager.model.grouping import grouped
 from projectionmanager.model.sex import Sex
 
 _HIGHEST = {Kind.E0: 130, Kind.EX: 130, Kind.TFR: 15}
-_PER_PERSON = (Kind.MX, Kind.QX, Kind.ASFR, Kind.MIGRATION_RATE)
+_PER_PERSON = (Kind.MX, Kind.QX, Kind.ASFR, Kind.MIGRATION_RATE, *CHANCES_OF_DYING)
 
 
 def assemble(
@@ -59,7 +59,10 @@ def assemble(
     ]
     if faults and not data_sets:
         raise faults[0]
-    return with_children_as_counts(_without_copies(data_sets, repairs), options.kind, repairs)
+    shares = {one.kind for one in series if one.is_share}
+    return with_children_as_counts(
+        _without_copies(data_sets, repairs), shares, options.kind, repairs
+    )
 
 
 def _of_one_kind(

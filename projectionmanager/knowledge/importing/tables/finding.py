@@ -266,7 +266,16 @@ def _holds_ages(table: Table, column: int) -> _Ages:
     ]
     if holds_indicators(list(counts)) or any(part.age for part in said[-1:]):
         return _Ages.NO
-    if any("age" in part.roles and not part.kinds and "unused" not in part.words for part in said):
+    # "Age at death" has no other words; "Deaths by age" may head the figures.
+    is_plain = (
+        bool(said)
+        and not said[-1].rest
+        and _counts_up(sorted({own.start for own in labels.values()}))
+    )
+    if any(
+        "age" in part.roles and (is_plain or not part.kinds) and "unused" not in part.words
+        for part in said
+    ):
         return (
             _Ages.NO
             if any(part.roles & {"width", "code"} for part in said if "age" in part.roles)

@@ -1,11 +1,13 @@
 """From a sheet to its series: every table found, and every figure given its meaning."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from itertools import groupby
 
 from projectionmanager.knowledge.importing.files.sheet import Sheet
 from projectionmanager.knowledge.importing.tables import titles
+from projectionmanager.knowledge.importing.tables.cohorts import give_cohorts_their_ages
 from projectionmanager.knowledge.importing.tables.columns import Columns, ValueColumn, read_columns
 from projectionmanager.knowledge.importing.tables.corrections import as_told
 from projectionmanager.knowledge.importing.tables.finding import Table, find_tables
@@ -49,7 +51,7 @@ def recognise(sheet: Sheet, within: Block | None = None) -> Recognised:
     for table, header, title, area in zip(tables, headers, own_titles, areas, strict=True):
         origin = Origin(sheet, table.block, decimal)
         around = _context(table, header, title, general)
-        series = _series(table, header, origin, around, titles.stated_area(title) or area)
+        series = _series(table, header, origin, around, titles.stated_area(title) or area, title)
         if series and not _is_about_other_things(table, title, series):
             found.origins.append(origin)
             found.series.extend([] if origin.fault else series)
@@ -99,7 +101,7 @@ def _context(table: Table, header: Header, title: list[str], general: Meaning) -
 
 
 def _series(
-    table: Table, header: Header, origin: Origin, around: Meaning, area: str
+    table: Table, header: Header, origin: Origin, around: Meaning, area: str, title: list[str]
 ) -> list[Series]:
     columns = read_columns(table, header)
     origin.fault, origin.repairs = columns.fault, columns.left_out
@@ -115,8 +117,8 @@ def _series(
     # A heading is a place only if like figures stand under another heading too.
     names: dict[object, set[str]] = {}
     for value in columns.values:
-        names.setdefault((value.said.kind, value.said.when), set()).add(value.name)
-    found = []
+        names.setdefault(_sort_of(value), set()).add(value.name)
+    found, dates = [], titles.dates_by_kind(title)
     for subject, aged_rows in rows.items():
         for values in alike.values():
             own = combined([*(value.said for value in values), subject.said])
@@ -130,12 +132,41 @@ def _series(
                 or around.kind
             ):
                 entries = _entries(table, header, values, aged_rows)
-                series = _described(Series(origin, entries, None, None), own, around, subject)
-                named = len(names[values[0].said.kind, values[0].said.when]) > 1
+                series = _described(
+                    Series(origin, entries, None, None),
+                    own,
+                    _for_column(around, own, columns, dates),
+                    subject,
+                )
+                named = len(names[_sort_of(values[0])]) > 1
                 found += as_told(_placed(series, values[0], subject, area, named))
     _borrow_from_neighbours(found)
+    give_cohorts_their_ages(table, header, found)
     origin.marks = _marks(table, header, columns, origin)
     return found
+
+
+def _for_column(
+    around: Meaning, own: Meaning, columns: Columns, dates: Mapping[Kind, Meaning]
+) -> Meaning:
+    """What a title says, less what it says of other columns."""
+    named = {value.said.kind for value in columns.values}
+    unnamed = {value.said.sex for value in columns.values if not value.said.kind}
+    are_mothers = (
+        own.sex == "female" and unnamed == {"female"} and named & {Kind.BIRTHS, *CHILD_REPORTS}
+    )
+    if not own.kind and (
+        are_mothers or (around.kind in named and Kind.POPULATION in set(around.kinds) - named)
+    ):
+        around = replace(around, kinds=(Kind.POPULATION,))
+    if said := dates.get(own.kind or around.kind or Kind.POPULATION):
+        return replace(around, years=said.years or around.years, cover=said.cover)
+    return around
+
+
+def _sort_of(value: ValueColumn) -> object:
+    """Beside "Population 1960", a column called "Nation 1960" is a population too."""
+    return value.said.kind or (value.said.when and Kind.POPULATION), value.said.when
 
 
 def _entries(
@@ -162,7 +193,7 @@ def _described(series: Series, own: Meaning, around: Meaning, subject: Subject) 
         kind = _RATE_OF.get(kind)
     series.kind, series.sex, series.when = kind, said.sex, said.when
     series.unit, series.per, series.cover = said.unit, said.per, said.cover
-    series.is_derived = "derived" in own.words
+    series.is_derived, series.is_share = "derived" in own.words, "unused" in own.words
     return series
 
 
@@ -194,7 +225,11 @@ def _borrow_from_neighbours(table: list[Series]) -> None:
             series.kind = Kind.WOMEN
         elif series.kind is None and (series.sex or series.when) and len(kinds) > 1:
             series.kind = Kind.POPULATION
-        if series.sex is None and only_sex in ("male", "female") and series.kind != Kind.BIRTHS:
+        if (
+            series.sex is None
+            and only_sex in ("male", "female")
+            and series.kind not in (Kind.BIRTHS, Kind.U5MR)
+        ):
             series.sex = only_sex
             series.assumed += (f"Columns that name no sex are taken as {only_sex}, like the rest.",)
 

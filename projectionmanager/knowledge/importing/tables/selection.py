@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import replace
 from math import log10
 
+from projectionmanager.knowledge.importing.tables.parities import at_home_and_away
 from projectionmanager.knowledge.importing.tables.series import HEADING, Series
 from projectionmanager.knowledge.importing.words.age_labels import Form
 from projectionmanager.knowledge.importing.words.dates import When
@@ -272,7 +273,14 @@ def _in_year(series: list[Series], year: float) -> list[Series]:
 
 
 def _require_one_sheet(series: list[Series]) -> None:
-    for alike in grouped(series, lambda s: (s.kind, s.has_ages, s.area, s.sex)).values():
+    """Each census may have a sheet of its own."""
+    undated = {one.kind for one in series if not one.when}
+
+    def dated(one: Series) -> object:
+        is_census = one.kind == Kind.POPULATION and one.kind not in undated
+        return int(one.when.year) if is_census and one.when else None
+
+    for alike in grouped(series, lambda s: (s.kind, s.has_ages, s.area, s.sex, dated(s))).values():
         if len({one.origin.sheet.name for one in alike}) > 1:
             sheets = dict.fromkeys(one.origin.sheet.name for one in series)
             raise ChoiceNeeded("Several sheets hold the same kind of table.", "sheet", sheets)
@@ -293,6 +301,9 @@ def _by_choice(series: list[Series], name: str) -> dict[str, list[Series]]:
 def _among_rivals(rivals: list[Series], repairs: list[Repair]) -> list[Series]:
     """Of series with one kind, area and year: the total or the plain one, or else a question."""
     while clash := _clash([s for s in rivals if s.sex != "other"]):
+        if whole := at_home_and_away(clash, repairs):
+            rivals = [whole, *(one for one in rivals if one not in clash)]
+            continue
         place = clash[0].origin.place
         differing = (
             (name, values)

@@ -61,6 +61,8 @@ class Series:
     per: float | None = None
     is_rate: bool = False
     is_derived: bool = False
+    is_share: bool = False  # of the children ever born
+    more_columns: tuple[int, ...] = ()  # whose figures are added to its own
     beside_population: bool = False
     assumed: tuple[str, ...] = ()  # to tell the user, if the series is used
 

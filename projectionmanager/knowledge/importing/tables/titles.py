@@ -11,6 +11,7 @@ from projectionmanager.knowledge.importing.words.labels import (
     meaning,
     when,
 )
+from projectionmanager.model.data.kinds import Kind
 
 _LONGEST_NAME = 6
 
@@ -88,3 +89,18 @@ def differing_areas(titles: list[list[str]]) -> list[str]:
             name = without_meanings(name).strip(" ,.:;-–")
         names.append(name if is_name(name) else "")
     return names if sum(map(bool, names)) > 1 else [""] * len(titles)
+
+
+def dates_by_kind(title: list[str]) -> dict[Kind, Meaning]:
+    """Of "Population on 1 July 2012 and deaths in 2012": each has its own time."""
+    found: dict[Kind, Meaning] = {}
+    for line in (own for own in title if not is_remark(own)):
+        clauses = [""]
+        for part in re.split(r"(?=[,;] | (?:and|et|y|with) )", line):
+            if meaning(part).kind and meaning(clauses[-1]).kind:
+                clauses.append("")
+            clauses[-1] += part
+        said = [meaning(own) for own in clauses]
+        if len({own.kind for own in said}) > 1 and all(own.when or own.cover for own in said):
+            found |= {own.kind: own for own in said if own.kind}
+    return found

@@ -1,7 +1,7 @@
 """The numbers of one series, by age group, checked against the totals printed with them."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from math import inf, isnan, nan
 from operator import attrgetter
@@ -25,7 +25,7 @@ from projectionmanager.knowledge.importing.words.numbers import (
 from projectionmanager.model.ages import Ages, age_label
 from projectionmanager.model.arrays import FloatArray
 from projectionmanager.model.data.cells import cell_text
-from projectionmanager.model.data.kinds import OF_MOTHERS, Kind
+from projectionmanager.model.data.kinds import OF_MOTHERS, OF_ORPHANHOOD, Kind
 from projectionmanager.model.data.reading import DECIMAL_MARKS, Repair
 from projectionmanager.model.errors import ChoiceNeeded, InputError
 
@@ -83,6 +83,16 @@ class ValueReader:
 
     def _numbers(self, series: Series) -> list[float]:
         rows = series.origin.sheet.rows
+        if series.more_columns:
+            parts = (
+                replace(
+                    series,
+                    more_columns=(),
+                    entries=[own._replace(column=column) for own in series.entries],
+                )
+                for column in (series.entries[0].column, *series.more_columns)
+            )
+            return list(map(sum, zip(*map(self._numbers, parts), strict=True)))
         return [
             float(cell)
             if type(cell := rows[entry[1]][entry[2]]) is str and cell.isdecimal()
@@ -159,7 +169,7 @@ class ValueReader:
         raise ChoiceNeeded(f"{question} Name the file's decimal mark.", "decimal", DECIMAL_MARKS)
 
     def read(self, series: Series, closed: bool = False) -> Values:
-        has_ages, closed = series.has_ages, closed or series.kind in OF_MOTHERS
+        has_ages, closed = series.has_ages, closed or series.kind in (*OF_MOTHERS, *OF_ORPHANHOOD)
         figures, labels = self._numbers(series), tuple(map(_AGE, series.entries))
         if has_ages and (sequence := _plain_sequence(labels, closed)):
             result = Values(series, sequence.ages, np.array(figures), list(series.entries))

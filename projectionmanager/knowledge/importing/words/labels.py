@@ -115,6 +115,7 @@ def _symbols(original: str) -> str:
 def _of_children(text: str) -> str:
     """Mean sons dead is read as: children dead, male."""
     words = vocabulary.section("children")
+    text = re.sub(rf"({words['share']}) (?=dead\b)", r"\1 children ", text)
     if not re.search(words["reports"], text.replace("_", " ")):
         return text
     text = re.sub(words["mean"], " ", text.replace("_", " "))
@@ -124,11 +125,21 @@ def _of_children(text: str) -> str:
     return text
 
 
+def _of_mothers(text: str) -> str:
+    """Per cent with mother still living is read as: mother alive."""
+    spaced = text.replace("_", " ")
+    for name, pattern in vocabulary.section("orphanhood").items():
+        spaced = re.sub(pattern, name, spaced)
+    if not re.search("mother (alive|dead)", spaced):
+        return text
+    return re.sub(vocabulary.section("orphanhood_words")["share"], " ", spaced)
+
+
 @lru_cache(maxsize=50_000)
 def meaning(label: str) -> Meaning:
     if (age := age_label(label)) and age.is_group:
         return Meaning(age=age)
-    text, per = _take_unit(_of_children(_symbols(label[:500])), "rate_units")
+    text, per = _take_unit(_of_mothers(_of_children(_symbols(label[:500]))), "rate_units")
     text, unit = _take_unit(text, "units")
     text, years = take_dates(text)
     text, cover = take_cover(text.replace("_", " "))

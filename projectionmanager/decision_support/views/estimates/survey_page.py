@@ -4,7 +4,7 @@ from itertools import zip_longest
 
 from PySide6.QtWidgets import QTabWidget
 
-from projectionmanager.controller.estimates.life_tables import table_from, with_table_from
+from projectionmanager.controller.life_tables.from_surveys import table_from, with_table_from
 from projectionmanager.controller.scenarios.survey_levels import with_levels_from
 from projectionmanager.decision_support.reports.content import estimates as content
 from projectionmanager.decision_support.reports.requests import ESTIMATES, ReportRequest
@@ -31,7 +31,7 @@ from projectionmanager.model.scenarios.scenario import Scenario
 _MOST_CHARTS = 3
 
 
-class EstimatePage(ItemPage[Estimate]):
+class SurveyPage(ItemPage[Estimate]):
     def __init__(self, session: Session, item_id: int) -> None:
         super().__init__(session, item_id, Estimate)
         self.area, self.scenario, self.note = (

@@ -1,0 +1,1 @@
+"""Every estimate of an area's levels together, and what a scenario takes from them."""

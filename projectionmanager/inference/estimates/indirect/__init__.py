@@ -1,0 +1,1 @@
+"""Estimates from incomplete data: a file for each method. Start at `methods.py`."""
