@@ -33,4 +33,4 @@ def format_2(db: Database) -> None:
 
 @migrations()
 def format_3(db: Database) -> None:
-    _run(db, 3, "places", "estimates")
+    _run(db, 3, "places", "estimates", "seals")

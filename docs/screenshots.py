@@ -54,7 +54,6 @@ def tour(window: MainWindow, folder: Path) -> None:
     open_tab("Assumptions")
     take(window, "assumptions")
     open_tab("Uncertainty")
-    window.page.tab.start.click()
     take(window, "uncertainty")
     window.page.variants.menu().actions()[1].trigger()
     session.select(ReportRequest(BRIEF))

@@ -56,3 +56,8 @@ def planning_step(value: float, years_ahead: float, is_placeholder: bool = False
 
 def to_step(value: float, step: float) -> float:
     return round(value / step) * step if isfinite(value) else value
+
+
+def for_xml(text: str) -> str:
+    """Without the characters of which one would spoil a whole workbook or drawing."""
+    return re.sub("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", "", text)

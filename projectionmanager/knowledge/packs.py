@@ -1,6 +1,7 @@
 """The optional reference packs: fetching them, and keeping them in a form that loads at once."""
 
 import hashlib
+import sys
 import tempfile
 from dataclasses import dataclass, fields
 from functools import lru_cache
@@ -37,6 +38,12 @@ class Pack:
 
     @property
     def path(self) -> Path:
+        """The user's own copy; or else one that came with the program."""
+        carried = Path(sys.prefix) / "share" / "projectionmanager" / self.own_path.name
+        return carried if carried.is_file() and not self.own_path.is_file() else self.own_path
+
+    @property
+    def own_path(self) -> Path:
         return home() / "packs" / f"{self.name}.npz"
 
     @property
@@ -70,8 +77,8 @@ def install(pack: Pack, source: str | None, progress: Progress) -> None:
                 lambda share, doing: progress(0.5 + share / 2, doing),
             )
     except OSError as error:
-        raise cannot_write(pack.path, error) from error
-    with replacing(made_folder(pack.path.parent) / pack.path.name) as draft:
+        raise cannot_write(pack.own_path, error) from error
+    with replacing(made_folder(pack.own_path.parent) / pack.own_path.name) as draft:
         np.savez(draft, **arrays)
 
 

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any, get_type_hints
 
 from projectionmanager.knowledge.importing.files.formats import refuse_larger, unreadable
-from projectionmanager.knowledge.record_tables import typed
 from projectionmanager.knowledge.resources import read_toml, resource
 from projectionmanager.knowledge.safe_files import replacing
+from projectionmanager.knowledge.store.record_tables import typed
 from projectionmanager.model.advice import Rule
 from projectionmanager.model.errors import InputError
 

@@ -1,6 +1,7 @@
 """The errors that users see. Anything else that is raised is a fault in the program."""
 
 from collections.abc import Iterable
+from pathlib import Path
 
 _CHOICES_SHOWN = 60
 
@@ -27,3 +28,11 @@ class ChoiceNeeded(InputError):
 
 class Cancelled(Exception):
     """The user stopped a long job."""
+
+
+class DamagedProject(InputError):
+    """The window offers the earlier versions in place of saying `where` they are."""
+
+    def __init__(self, fault: str, where: str, path: Path) -> None:
+        super().__init__(f"{fault} {where}")
+        self.fault, self.path = fault, path

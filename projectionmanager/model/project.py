@@ -44,6 +44,7 @@ class Project:
     spellings: tuple[Spelling, ...] = ()
     boundaries: tuple[Boundary, ...] = ()
     verdicts: tuple[Verdict, ...] = ()
+    altered: tuple[str, ...] = ()  # the parts that are not as this program saved them
 
     def get(self, item_id: int | None, kind: type[AnItem]) -> AnItem:
         item = self.items.get(item_id or 0)

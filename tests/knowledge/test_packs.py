@@ -1,4 +1,5 @@
 import shutil
+import sys
 import threading
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
@@ -76,3 +77,19 @@ def test_a_folder_without_the_files(cli, tmp_path):
     assert "does not hold MLTlookup.rda" in cli.error(
         "reference", "add", NAME, "--source", tmp_path
     )
+
+
+def test_a_file_that_is_not_the_packs_is_never_read(cli, data, tmp_path):
+    shutil.copytree(data / NAME, tmp_path / NAME, copy_function=shutil.copyfile)
+    (tmp_path / NAME).chmod(0o755)
+    (tmp_path / NAME / "other5dt.rda").write_bytes(b"not R")
+    cli("reference", "add", NAME, "--source", tmp_path)
+    assert status(cli) == "installed"
+
+
+def test_a_pack_that_came_with_the_program(cli, world, home, tmp_path, monkeypatch):
+    (tmp_path / "share").mkdir()
+    shutil.move(home / "packs", tmp_path / "share" / "projectionmanager")
+    assert status(cli) == "absent"
+    monkeypatch.setattr(sys, "prefix", str(tmp_path))
+    assert cli.table("life-table", "--model", "cd-west", "--e0", 50).ex[0] == pytest.approx(50)

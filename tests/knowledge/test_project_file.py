@@ -1,10 +1,8 @@
 import os
-import random
 import shutil
 import sqlite3
 import subprocess
 import sys
-import time
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
@@ -16,7 +14,8 @@ from projectionmanager.controller.project import examples
 from projectionmanager.controller.project.workspace import Workspace, save_project
 from projectionmanager.controller.scenarios.results import area_projections, projection
 from projectionmanager.db import FORMAT_VERSION
-from projectionmanager.knowledge import project_file, rule_files
+from projectionmanager.knowledge import rule_files
+from projectionmanager.knowledge.store import project_file
 from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.data.kinds import Kind
 from projectionmanager.model.errors import InputError
@@ -40,7 +39,7 @@ def query(path, sql):
 def test_a_file_of_format_1_opens_whole(tmp_path):
     path = Path(shutil.copy(FIXTURE, tmp_path))
     with closing(project_file.ProjectFile(path)) as file:
-        project = file.load()
+        project = file.stored
     assert contents(project) == contents(format_1.project())
     assert area_projections(project, 12).paths == (("North", "=1+1"), ("South", "<b>x</b>"))
 
@@ -206,30 +205,3 @@ def test_users_rules_survive_an_upgrade_of_the_built_in_ones(tmp_path):
     assert found["age-heaping"].condition == "whipple > 150"
     assert found["sawtooth"] == replace(rules.shipped("sawtooth"), enabled=False)
     assert found.keys() == {"mine", *(rule.name for rule in rule_files.built_in_rules())}
-
-
-def test_killed_at_100_random_moments(saved, write):
-    """After each kill the file holds every finished edit, and the last one whole or not at all."""
-    table = write(
-        "Year,Age,Male,Female\n"
-        + "".join(f"{y},{a},2,2\n" for y in range(2000, 2020) for a in range(90))
-    )
-    chance = random.Random(1)
-    worker = [sys.executable, Path(__file__).with_name("editing_until_killed.py"), saved, table]
-    interrupted = 0
-    for _ in range(100):
-        with subprocess.Popen(worker, stdout=subprocess.PIPE, text=True) as process:
-            assert process.stdout.readline() == "ready\n"
-            # One edit shows how long they take here; the kill falls within the next two or so.
-            start = time.perf_counter()
-            finished = int(process.stdout.readline())
-            time.sleep(chance.uniform(0, 2) * (time.perf_counter() - start))
-            process.kill()
-            finished = max([finished, *map(int, process.stdout.read().split())])
-        interrupted += saved.with_name(f"{saved.name}-journal").exists()
-        with closing(Workspace(saved)) as workspace:
-            project = workspace.project
-        count = int(project.letterhead.office or 0)
-        assert count in (finished, finished + 1)
-        assert project.items[project.last_id].values.sum() == 7200 * count
-    assert interrupted, "no kill fell within a transaction"

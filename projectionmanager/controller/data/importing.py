@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from projectionmanager.controller.data.periods import with_periods
 from projectionmanager.controller.data.surveys import as_mapped_before, read_source, with_mapping
 from projectionmanager.knowledge.importing.source_file import SourceFile, grouped_by_survey
-from projectionmanager.knowledge.project_file import read_project
+from projectionmanager.knowledge.store.project_file import read_project
 from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.data.kinds import MORTALITY_KINDS, Kind
 from projectionmanager.model.data.reading import Reading, ReadOptions, Repair

@@ -7,14 +7,18 @@ from typing import NamedTuple
 from projectionmanager.controller.advice.following import followed
 from projectionmanager.controller.caching import inputs_of
 from projectionmanager.controller.life_tables.results import life_table
-from projectionmanager.knowledge import home, project_file, rule_files
-from projectionmanager.knowledge.project_file import SUFFIX, LifeTableRows, ProjectFile
+from projectionmanager.knowledge import home, rule_files
 from projectionmanager.knowledge.safe_files import unused_path
+from projectionmanager.knowledge.store import backups, project_file
+from projectionmanager.knowledge.store.backups import Version
+from projectionmanager.knowledge.store.project_file import SUFFIX, ProjectFile
+from projectionmanager.knowledge.store.tables import LifeTableRows
 from projectionmanager.model.errors import InputError
+from projectionmanager.model.footing import listed
 from projectionmanager.model.life_tables import LifeTableResult, LifeTableSpec
 from projectionmanager.model.project import Project
 
-__all__ = ["SUFFIX"]
+__all__ = ["SUFFIX", "Version"]
 
 _UNDO_STEPS = 200
 
@@ -50,16 +54,24 @@ def read_project(path: Path) -> Project:
     return _with_current_rules(project_file.read_project(path))
 
 
+def earlier_versions_of(path: Path) -> list[Version]:
+    return backups.versions_of(path)
+
+
+def alteration(path: Path, project: Project) -> str:
+    """Empty if all is as it was saved."""
+    return (
+        f"In {path.name}, {listed(project.altered)} {'are' if project.altered[1:] else 'is'} not "
+        "as last saved here: the file was edited by another program, or damaged. Check the "
+        "figures."
+    ) * bool(project.altered)
+
+
 class Workspace:
     def __init__(self, path: Path) -> None:
         self._file = ProjectFile(path)
-        try:
-            self._stored = self._file.load()
-        except BaseException:
-            self._file.close()
-            raise
         self.path = path
-        self.project = _with_current_rules(self._stored)
+        self.project = _with_current_rules(self._file.stored)
         self._done: list[_Step] = []
         self._undone: list[_Step] = []
         home.remember_project(path)
@@ -71,9 +83,16 @@ class Workspace:
         save_project(path, project)
         return cls(path)
 
+    @classmethod
+    def from_version(cls, of: Path, version: Version) -> "Workspace":
+        """A new project, so that neither the copy nor the present file is changed."""
+        return cls.create(
+            f"{of.stem}, as on {version.saved:%Y-%m-%d %H.%M}", read_project(version.path)
+        )
+
     def _store(self, project: Project) -> None:
-        self._file.save(self._stored, project, _changed_life_tables(self._stored, project))
-        self._stored = self.project = project
+        self._file.save(project, _changed_life_tables(self._file.stored, project))
+        self.project = project
 
     def edit(self, label: str, project: Project) -> None:
         """If saving fails, nothing has changed: not the file, the project, or the undo steps."""

@@ -3,6 +3,7 @@
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import chain
+from pathlib import Path
 from typing import Any, Literal
 
 from projectionmanager.controller.data.importing import read_files
@@ -36,10 +37,12 @@ from projectionmanager.controller.requests.source import (
 )
 from projectionmanager.model.ages import AgeRange
 from projectionmanager.model.data.data_set import DataSet
+from projectionmanager.model.data.kinds import Kind
 from projectionmanager.model.data.records import RecordField
 from projectionmanager.model.errors import ChoiceNeeded, InputError
 from projectionmanager.model.estimates.estimate import Estimate, Method
 from projectionmanager.model.footing import listed
+from projectionmanager.model.grouping import grouped
 from projectionmanager.model.indirect import (
     CHOICES,
     AgeAt,
@@ -135,7 +138,21 @@ def _source(request: EstimateRequest, listener: Listener) -> tuple[Project, str 
                 return next(projects(every, listener)), area
     refuse_filters(request, by_year=bool(request.country))
     is_divided = request.reading.by or RecordField.AREA in dict(request.reading.columns)
-    return next(projects(request, listener, request.reading.year, as_one=not is_divided)), None
+    project = next(projects(request, listener, request.reading.year, as_one=not is_divided))
+    return _named_by_file(
+        project
+    ) if request.method == Method.NET_MIGRATION and request.reads_files else project, None
+
+
+def _named_by_file(project: Project) -> Project:
+    """Censuses of the same years and sexes that name no area are of different ones."""
+    unnamed = {i: own for i, own in project.data(Kind.POPULATION).items() if not own.area}
+    for ids in grouped(unnamed, lambda i: (unnamed[i].years, unnamed[i].sexes)).values():
+        for i in ids if len({unnamed[i].source.file for i in ids}) > 1 else ():
+            project = project.replacing(
+                i, unnamed[i].revised(area=Path(unnamed[i].source.file).stem)
+            )
+    return project
 
 
 def _with_new(

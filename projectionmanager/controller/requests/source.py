@@ -14,12 +14,12 @@ from projectionmanager.controller.project.from_place import place_project
 from projectionmanager.controller.project.from_spectrum import spectrum_project
 from projectionmanager.controller.project.from_un import un_project
 from projectionmanager.controller.project.starting import new_project
-from projectionmanager.controller.project.workspace import read_project
+from projectionmanager.controller.project.workspace import alteration, read_project
 from projectionmanager.controller.reference import countries
 from projectionmanager.inference.estimates.surveys import NO_FERTILITY
 from projectionmanager.knowledge.importing.spectrum import is_spectrum
 from projectionmanager.knowledge.places.matching import is_called
-from projectionmanager.knowledge.project_file import SUFFIX
+from projectionmanager.knowledge.store.project_file import SUFFIX
 from projectionmanager.model.areas.hierarchy import SEPARATOR
 from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.data.kinds import EVENTS
@@ -86,8 +86,11 @@ def is_project(files: Sequence[Path]) -> bool:
     return len(files) == 1 and (files[0].suffix.lower() == SUFFIX or is_spectrum(files[0]))
 
 
-def _stored(path: Path) -> Project:
-    return spectrum_project(path) if is_spectrum(path) else read_project(path)
+def _stored(path: Path, listener: Listener) -> Project:
+    project = spectrum_project(path) if is_spectrum(path) else read_project(path)
+    if project.altered:
+        listener.warn(alteration(path, project))
+    return project
 
 
 def _narrowed(
@@ -113,7 +116,7 @@ def told(reading: Reading, listener: Listener) -> Reading:
 
 def read_data(files: Sequence[Path], options: ReadOptions, listener: Listener) -> list[DataSet]:
     if is_project(files):
-        stored = list(_stored(files[0]).all(DataSet).values())
+        stored = list(_stored(files[0], listener).all(DataSet).values())
         return _narrowed(stored, options, listener) if is_spectrum(files[0]) else stored
     reading = told(read_files(files, options), listener)
     if not reading.data_sets:
@@ -167,7 +170,7 @@ def projects(
     elif request.reads_files:
         yield _read_project(request, listener, as_one)
     else:
-        yield _stored(request.files[0])
+        yield _stored(request.files[0], listener)
 
 
 def warn_of_idle_coverage(request: Request, project: Project, listener: Listener) -> None:

@@ -26,6 +26,7 @@ from projectionmanager.decision_support.charts.specs import (
     Ranking,
     Stroke,
 )
+from projectionmanager.decision_support.figures import for_xml
 from projectionmanager.model.arrays import FloatArray
 from projectionmanager.model.sex import Sex
 
@@ -92,7 +93,9 @@ def as_file(chart: Chart, kind: str, width: float = 480, height: float = 300) ->
     content = BytesIO()
     with _one_at_a_time:
         _figure(chart, width, height, PRINT, 300).savefig(content, format=kind, dpi=300)
-    return content.getvalue()
+    # An SVG repeats each label in a comment, where some characters would spoil the whole file.
+    drawn = content.getvalue()
+    return for_xml(drawn.decode()).encode() if kind == "svg" else drawn
 
 
 def _clipped(text: str, points: float) -> str:

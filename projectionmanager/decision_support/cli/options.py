@@ -50,7 +50,9 @@ format_option = click.option(
     type=choice(("table", "csv", "json")),
     help="A readable table unless given.",
 )
-out_option = click.option("--out", type=FILE, help="Write the report to FILE.xlsx or FILE.pdf.")
+out_option = click.option(
+    "--out", type=FILE, help="Write the report to FILE.xlsx or FILE.pdf, or the rows to FILE.csv."
+)
 example_option = click.option(
     "--example", help="Use an example, such as olabode or nigeria, in place of files."
 )
@@ -60,7 +62,7 @@ save_option = click.option(
 )
 files_argument = click.argument("files", nargs=-1, type=FILE, metavar="FILE...")
 tidy_option = click.option(
-    "--out", type=FILE, help="Write the figures as a tidy workbook, FILE.xlsx."
+    "--out", type=FILE, help="Write the figures as a tidy workbook, FILE.xlsx, or to FILE.csv."
 )
 
 _READING = (

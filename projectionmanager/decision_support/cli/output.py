@@ -1,35 +1,20 @@
 """Results on standard output, and everything else on standard error."""
 
-import csv
-import io
 import json
 import sys
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import chain, islice
-from math import isfinite
 from typing import Any
 
 import click
 
 from projectionmanager.controller.requests.source import Listener
-from projectionmanager.decision_support.figures import Value, as_text_cell, shown
+from projectionmanager.decision_support.csv_files import exact_value, write_rows
+from projectionmanager.decision_support.figures import Value, shown
 from projectionmanager.decision_support.reports.document import Table
 from projectionmanager.decision_support.scripting.verbs import run_verb
 from projectionmanager.model.collecting import without_collecting
 
 _LINE = 120
-
-
-def _exact(value: Value) -> Value:
-    if isinstance(value, str) or value is None:
-        return value
-    return (
-        None
-        if not isfinite(value)
-        else int(value)
-        if value == int(value) and abs(value) < 2**53
-        else float(value)
-    )
 
 
 @without_collecting()
@@ -38,28 +23,9 @@ def print_records(
 ) -> None:
     """At full precision, for scripts."""
     if output_format == "json":
-        print_json([dict(zip(names, map(_exact, row), strict=True)) for row in rows])
-        return
-    as_cell = _Cells().__getitem__
-    lines = (",".join(map(as_cell, row)) + "\n" for row in chain([names], rows))
-    while block := "".join(islice(lines, 5000)):
-        sys.stdout.write(block)
-
-
-class _Cells(dict[Value, str]):
-    """Each value as CSV has it. Most of them come again and again."""
-
-    def __missing__(self, value: Value) -> str:
-        if isinstance(value, str):
-            csv.writer(line := io.StringIO(), lineterminator="\r\n").writerow(
-                [as_text_cell(value), ""]
-            )
-            text = line.getvalue().removesuffix(",\r\n")
-        else:
-            text = "" if (exact := _exact(value)) is None else str(exact)
-        if len(self) < 50_000:
-            self[value] = text
-        return text
+        print_json([dict(zip(names, map(exact_value, row), strict=True)) for row in rows])
+    else:
+        write_rows(sys.stdout, names, rows)
 
 
 def print_json(document: object) -> None:

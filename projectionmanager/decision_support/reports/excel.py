@@ -1,5 +1,6 @@
-"""A document as a workbook: its words on the first sheet, then its charts, then a sheet a table."""
+"""A document as a workbook: an overview, its words, its charts, and then a sheet for each table."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date
 from io import BytesIO
@@ -13,7 +14,14 @@ from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
-from projectionmanager.decision_support.reports.document import Charts, Document, Paragraph, Table
+from projectionmanager.decision_support.figures import for_xml
+from projectionmanager.decision_support.reports.document import (
+    Block,
+    Charts,
+    Document,
+    Paragraph,
+    Table,
+)
 from projectionmanager.decision_support.reports.excel_charts import ROWS_FOR_A_CHART, ChartWriter
 from projectionmanager.decision_support.reports.sheets import (
     BOLD,
@@ -21,7 +29,6 @@ from projectionmanager.decision_support.reports.sheets import (
     WRAPPED,
     add_sheet,
     new_workbook,
-    plain,
     put,
     put_table,
     save,
@@ -30,14 +37,15 @@ from projectionmanager.model.project import Letterhead
 
 _TEXT_WIDTH = 88
 _HEADER_ROW = 3
+_MOST_SAID, _SHORT = 4, 40  # paragraphs and rows on the overview
 _PORTRAIT_WIDTH, _LANDSCAPE_WIDTH = 105, 190  # in letters, shrunk no further than can be read
 
 
 def write_workbook(document: Document, letterhead: Letterhead, path: Path) -> None:
     book = new_workbook()
     book.properties.title, book.properties.creator = (
-        plain(document.title),
-        plain(letterhead.author) or "ProjectionManager",
+        for_xml(document.title),
+        for_xml(letterhead.author) or "ProjectionManager",
     )
     _about(add_sheet(book, "About"), document, letterhead)
     blocks = [block for section in document.sections for block in section.blocks]
@@ -46,16 +54,48 @@ def write_workbook(document: Document, letterhead: Letterhead, path: Path) -> No
     for table in (block for block in blocks if isinstance(block, Table)):
         _table(book, table)
     if chart_sheet:
-        writer = ChartWriter(chart_sheet, add_sheet(book, "Chart data"))
+        writer = ChartWriter(add_sheet(book, "Chart data"))
         for position, chart in enumerate(charts, 1):
-            writer.add(chart)
+            writer.add(chart, chart_sheet, f"A{1 + ROWS_FOR_A_CHART * (position - 1)}")
             if position % 2 == 0 and position < len(charts):
                 chart_sheet.row_breaks.append(Break(position * ROWS_FOR_A_CHART))
         chart_sheet.sheet_view.showGridLines = False
         book.worksheets[-1].freeze_panes = "A2"
+        _overview(book, document, blocks, writer)
     for sheet in book.worksheets:
         _print_setup(sheet, document, letterhead)
     save(book, path)
+
+
+def _overview(
+    book: Workbook, document: Document, blocks: Sequence[Block], writer: ChartWriter
+) -> None:
+    """What the workbook opens on: the headline, the first charts, and the first short table."""
+    sheet = add_sheet(book, "Overview")
+    book.move_sheet(sheet, 1 - len(book.worksheets))
+    sheet.sheet_view.showGridLines = False
+    put(sheet, 1, 1, document.title, TITLE)
+    put(sheet, 2, 1, document.subtitle)
+    said = [own for own in document.sections[0].blocks if isinstance(own, Paragraph)][:_MOST_SAID]
+    for row, paragraph in enumerate(said, 3):
+        put(sheet, row, 1, paragraph.text, BOLD if paragraph.strong else None).alignment = WRAPPED
+        sheet.merge_cells(f"A{row}:J{row}")
+        sheet.row_dimensions[row].height = 15 * ceil(len(paragraph.text) / 135) + 2
+    top = len(said) + 4
+    for chart, column in zip(
+        next(own for own in blocks if isinstance(own, Charts)).charts, "AF", strict=False
+    ):
+        writer.add(chart, sheet, f"{column}{top}", 0.75)
+    short = (
+        own
+        for own in blocks
+        if isinstance(own, Table) and len(own.rows) <= _SHORT and len(own.columns) <= 10
+    )
+    if table := next(short, None):
+        put(sheet, top + 18, 1, table.title, BOLD)
+        put_table(sheet, top + 19, table.columns, table.rows)
+    for column in "ABCDEFGHIJ":
+        sheet.column_dimensions[column].width = 14
 
 
 def _about(sheet: Worksheet, document: Document, letterhead: Letterhead) -> None:
@@ -106,5 +146,5 @@ def _print_setup(sheet: Worksheet, document: Document, letterhead: Letterhead) -
     # In a footer, & starts a code.
     footer = sheet.oddFooter
     assert footer is not None
-    footer.left.text = plain(document.title)[:80].replace("&", "&&")
+    footer.left.text = for_xml(document.title)[:80].replace("&", "&&")
     footer.right.text = "Page &P of &N"

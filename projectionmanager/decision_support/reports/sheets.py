@@ -8,13 +8,13 @@ from math import isfinite
 from pathlib import Path
 
 from openpyxl import Workbook
-from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, Cell
+from openpyxl.cell.cell import Cell
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
 from projectionmanager.controller.files import replacing
-from projectionmanager.decision_support.figures import Value, shown
+from projectionmanager.decision_support.figures import Value, for_xml, shown
 from projectionmanager.decision_support.reports.document import Column
 
 BOLD = Font(name="Calibri", bold=True)
@@ -22,10 +22,6 @@ TITLE = Font(name="Calibri", bold=True, size=14)
 WRAPPED = Alignment(wrap_text=True, vertical="top")
 _HEADER_FILL = PatternFill("solid", fgColor="DDE8F0")
 _WIDEST = 70
-
-
-def plain(text: str) -> str:
-    return ILLEGAL_CHARACTERS_RE.sub("", text)
 
 
 def new_workbook() -> Workbook:
@@ -36,7 +32,7 @@ def new_workbook() -> Workbook:
 
 def add_sheet(book: Workbook, title: str) -> Worksheet:
     """Under the nearest name that Excel allows."""
-    stem = " ".join(re.sub(r"[\[\]:*?/\\]", " ", plain(title)).split()).strip("' ") or "Sheet"
+    stem = " ".join(re.sub(r"[\[\]:*?/\\]", " ", for_xml(title)).split()).strip("' ") or "Sheet"
     taken = {name.casefold() for name in book.sheetnames} | {"history"}
     name, copy = stem[:31].rstrip("' "), 1
     while name.casefold() in taken:
@@ -50,7 +46,7 @@ def put(sheet: Worksheet, row: int, column: int, value: Value, font: Font | None
     cell = sheet.cell(row, column)
     assert isinstance(cell, Cell)
     if isinstance(value, str):
-        cell.value = plain(value) or None
+        cell.value = for_xml(value) or None
         cell.data_type = "s"  # openpyxl would make a formula of "=1+1"
     elif value is not None and isfinite(value):
         cell.value = value

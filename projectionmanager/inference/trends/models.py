@@ -8,6 +8,7 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from projectionmanager.model.arrays import FloatArray
 from projectionmanager.model.errors import InputError
@@ -31,8 +32,18 @@ def _line(
         return float(y[0] - slope * x[0]), slope
     if len(x) < 2:
         raise InputError("there are too few censuses to fit it; add one, or give its parameters")
-    fitted = np.polynomial.Polynomial.fit(x, y, 1, w=weights).convert().coef
-    return float(fitted[0]), float(fitted[1]) if len(fitted) > 1 else 0.0
+    level, fitted = _least_squares(x, y, np.ones(len(x)) if weights is None else weights**2)
+    return float(level), float(fitted)
+
+
+def _least_squares(
+    x: FloatArray, y: FloatArray, weights: FloatArray
+) -> tuple[FloatArray, FloatArray]:
+    """Of each of y[..., point]. NumPy's own fit takes a hundred times as long on so few."""
+    shares = weights / weights.sum()
+    apart, mean = x - x @ shares, y @ shares
+    slope = (y - mean[..., None]) @ (shares * apart) / (shares @ apart**2)
+    return mean - slope * (x @ shares), slope
 
 
 def _rate(given: Mapping[str, float]) -> float | None:
@@ -105,12 +116,18 @@ def logistic(years: FloatArray, totals: FloatArray, given: Given) -> Curve:
 def _fitted_capacity(t: FloatArray, totals: FloatArray, rate: float | None) -> float:
     from scipy.optimize import minimize_scalar
 
-    def misfit(capacity: float) -> float:
-        level, slope = _line(t, np.log(capacity / totals - 1), None if rate is None else -rate)
-        return float((np.log(capacity / (1 + np.exp(level + slope * t)) / totals) ** 2).sum())
+    def misfit(capacities: ArrayLike) -> FloatArray:
+        capacity = np.asarray(capacities)[..., None]
+        logits = np.log(capacity / totals - 1)
+        if rate is None:
+            level, slope = _least_squares(t, logits, np.ones(len(t)))
+            line = level[..., None] + slope[..., None] * t
+        else:
+            line = logits[..., :1] - rate * (t - t[0])
+        return np.asarray((np.log(capacity / (1 + np.exp(line)) / totals) ** 2).sum(axis=-1))
 
     tried = _CAPACITIES * totals.max()
-    best = int(np.argmin([misfit(capacity) for capacity in tried])) if len(t) > 2 else 0
+    best = int(np.argmin(misfit(tried))) if len(t) > 2 else 0
     if best in (0, len(tried) - 1):
         raise InputError("these censuses show no slowing from which to tell a capacity; give one")
     bounds = (tried[best - 1], tried[best + 1])

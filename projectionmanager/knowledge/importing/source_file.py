@@ -25,6 +25,7 @@ from projectionmanager.knowledge.importing.records.columns.survey import Survey
 from projectionmanager.knowledge.importing.tables import selection, titles
 from projectionmanager.knowledge.importing.tables.assembly import assemble
 from projectionmanager.knowledge.importing.tables.by_hand import by_hand
+from projectionmanager.knowledge.importing.tables.census_dates import with_census_dates
 from projectionmanager.knowledge.importing.tables.corrections import with_corrections
 from projectionmanager.knowledge.importing.tables.hierarchy import with_wholes
 from projectionmanager.knowledge.importing.tables.recognition import Recognised, recognise
@@ -150,7 +151,8 @@ class SourceFile:
         for done, name in enumerate(names):
             progress(done / len(names), f"Looking for tables in {name or self.path.name}")
             if (name, options.range, options.marks) not in self._recognised:
-                sheet = with_corrections(self._sheet(name), options.marks)
+                sheet = with_census_dates(self._sheet(name), map(self._sheet, names))
+                sheet = with_corrections(sheet, options.marks)
                 self._recognised[name, options.range, options.marks] = recognise(sheet, within)
         found = [self._recognised[name, options.range, options.marks] for name in names]
         series = [one for sheet in found for one in sheet.series]

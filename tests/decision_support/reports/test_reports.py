@@ -1,5 +1,7 @@
 import unicodedata
 from dataclasses import replace
+from xml.etree import ElementTree
+from zipfile import ZipFile
 
 import numpy as np
 import pytest
@@ -12,6 +14,7 @@ from projectionmanager.controller.project import examples
 from projectionmanager.controller.project.catalogue import EXAMPLES
 from projectionmanager.controller.project.workspace import save_project
 from projectionmanager.decision_support.charts import drawing
+from projectionmanager.decision_support.charts.drawing import as_file
 from projectionmanager.decision_support.charts.specs import Line, LineChart
 from projectionmanager.decision_support.reports import exporting, input_workbook, requests
 from projectionmanager.decision_support.reports.requests import ReportRequest
@@ -212,3 +215,47 @@ def test_a_filled_template_projects(cli, tmp_path):
         34_000,
         pytest.approx(3.5),
     )
+
+
+def test_a_workbook_opens_on_its_headline_and_charts_that_carry_their_values(tmp_path):
+    project, scenario_id = nigeria()
+    path = exported(
+        project, ReportRequest(requests.PROJECTION, (scenario_id,)), tmp_path / "a.xlsx"
+    )
+    sheet = load_workbook(path).active
+    assert sheet["A3"].value.startswith("Nigeria goes from 238 million")
+    line, pyramid = (chart.series[0] for chart in sheet._charts)
+    assert float(line.yVal.numRef.numCache.pt[0].v) == 237_527_780
+    assert float(line.xVal.numRef.numCache.pt[0].v) == 2025
+    assert pyramid.cat.strRef.strCache.pt[0].v == "0-4"
+    assert len(pyramid.val.numRef.numCache.pt) == 21
+
+
+def test_a_character_that_xml_lacks_spoils_no_file(cli, data, tmp_path):
+    command = (
+        "project",
+        data / "cases/files/noncharacter.csv",
+        "--to",
+        2030,
+        "--tfr",
+        5,
+        "--e0",
+        55,
+    )
+    cli(*command, "--out", tmp_path / "a.xlsx")
+    with ZipFile(tmp_path / "a.xlsx") as book:
+        parts = [
+            ElementTree.fromstring(book.read(own))
+            for own in book.namelist()
+            if own.endswith(".xml")
+        ]
+    assert any("Kano" in "".join(own.itertext()) for own in parts)
+    chart = LineChart("Ka\uffffno", "x", "y", (Line("", np.arange(2), np.arange(2)),))
+    assert ElementTree.fromstring(as_file(chart, "svg")).tag.endswith("svg")
+
+
+def test_rows_are_written_as_csv_that_keeps_its_accents_in_excel(cli, write, tmp_path):
+    path = write("State,Year,Population\nỌ̀yọ́,2006,5580894\n")
+    printed = cli("read", path, "--out", tmp_path / "a.csv", "--format", "csv").stdout
+    assert (tmp_path / "a.csv").read_text(encoding="utf-8") == f"\ufeff{printed}"
+    assert "Ọ̀yọ́" in printed

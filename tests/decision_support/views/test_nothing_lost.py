@@ -1,9 +1,13 @@
 """What is typed, pasted or chosen stays, whichever way the user leaves it."""
 
+import sqlite3
+from contextlib import closing
+
 from PySide6.QtCore import Qt
 
 from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.scenarios.scenario import Scenario
+from tests.helpers import contents
 
 CENSUS = "Age,Male,Female\n0-4,10,11\n5-9,8,9\n10+,20,22\n"
 
@@ -126,3 +130,35 @@ def test_closing_asks_before_dropping_an_unfinished_rule(user):
     user.click("Close")
     user.click("Discard it")
     assert user.dialog is None
+
+
+def reopened(user, spoil):
+    user.open_example("Nigeria, 2025")
+    path, before = user.window.session.workspace.path, contents(user.project)
+    user.menu("Close project")
+    spoil(path)
+    user.will_choose(path)
+    user.menu("Open")
+    return path, before
+
+
+def test_a_damaged_project_offers_its_earlier_versions(user):
+    path, before = reopened(user, lambda path: path.write_bytes(path.read_bytes()[:30_000]))
+    user.click("Open a copy")
+    assert contents(user.project) == before
+    assert path.stat().st_size == 30_000
+
+
+def test_altered_figures_are_told_of_and_can_be_kept_or_undone(user):
+    def doubled(path):
+        with closing(sqlite3.connect(path)) as other, other:
+            other.execute("UPDATE populations SET value = 2 * value")
+
+    _, before = reopened(user, doubled)
+    assert "'Population, Nigeria 2025' is not as last saved" in user.dialog.text()
+    user.click("Keep them as they are")
+    assert "from 475 million" in user.page.tab.headline.text()
+    assert not user.project.altered
+    user.menu("Earlier versions")
+    user.click("Open a copy")
+    assert contents(user.project) == before

@@ -203,7 +203,6 @@ def test_a_need_of_ones_own(user):
 def test_uncertainty(user):
     user.open_example("36 states")
     tab = user.tab("Uncertainty")
-    user.click("Show uncertainty")
     assert len(tab.fan.chart.bands) == 2
     user.type(tab.threshold, "400,000,000")
     chance, _, words = tab.chance.text().partition(" % ")
@@ -254,3 +253,25 @@ def test_a_new_project_from_un_data(user, world):
         "World Population Prospects 2024"
         in next(iter(user.project.data(Kind.MX).values())).source.credit
     )
+
+
+def test_a_point_of_a_path_is_dragged_and_another_added(user):
+    user.open_example("Nigeria, 2025")
+    chart = user.tab("Assumptions").path_chart
+    point, left = chart.targets[2], Qt.MouseButton.LeftButton
+    user.qtbot.mousePress(chart, left, pos=chart.point_of(point.x, point.y).toPoint())
+    user.qtbot.mouseMove(chart, end := chart.point_of(point.x, 2.5).toPoint())
+    user.qtbot.mouseRelease(chart, left, pos=end)
+    user.wait()
+    assert dict(user.page.item.tfr.points)[2035] == pytest.approx(2.5, abs=0.02)
+    user.qtbot.mouseDClick(chart, left, pos=chart.point_of(2062, 4).toPoint())
+    user.wait()
+    assert dict(user.page.item.tfr.points)[2062] == pytest.approx(4, abs=0.02)
+
+
+def test_a_table_is_saved_as_csv_that_excel_reads(user, tmp_path):
+    user.open_example("Nigeria, 2025")
+    user.will_choose(tmp_path / "a.csv")
+    user.page.tab.table.save_as_csv()
+    user.wait()
+    assert (tmp_path / "a.csv").read_bytes().startswith(b"\xef\xbb\xbfYear,Population")

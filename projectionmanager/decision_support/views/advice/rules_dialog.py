@@ -236,6 +236,6 @@ class RulesDialog(Dialog[None]):
         if self._drafts:
             names = ", ".join(name or "the new rule" for name in self._drafts)
             question = f"Your edit of {names} has an error, so it cannot be saved."
-            messages.confirm(self, question, "Discard it", super().reject)
+            messages.offer(self, question, {"Discard it": super().reject})
         else:
             super().reject()

@@ -5,21 +5,15 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QTabBar
+from PySide6.QtWidgets import QTabBar
 
-from projectionmanager.controller import reference
-from projectionmanager.controller.places.borrowing import with_rates_of
-from projectionmanager.controller.places.locating import full_name, guessed, located
-from projectionmanager.controller.requests.scenarios import ProjectionRequest
-from projectionmanager.controller.scenarios.recipes import with_method
 from projectionmanager.controller.scenarios.results import paths_in_use, projection
 from projectionmanager.decision_support.charts.specs import Line, LineChart, Stroke
-from projectionmanager.decision_support.figures import Value
+from projectionmanager.decision_support.figures import Value, shown
 from projectionmanager.decision_support.reports.content.scenarios import indicator_chart
 from projectionmanager.decision_support.reports.document import Column, Table
-from projectionmanager.decision_support.views.pages.page import Options, by_name
 from projectionmanager.decision_support.views.pages.scenario_tab import ScenarioTab
-from projectionmanager.decision_support.views.reference.place_dialog import PlaceDialog
+from projectionmanager.decision_support.views.scenarios.settings import SettingsPanel
 from projectionmanager.decision_support.views.widgets.chart_view import ChartView
 from projectionmanager.decision_support.views.widgets.fields import (
     Choice,
@@ -29,29 +23,23 @@ from projectionmanager.decision_support.views.widgets.fields import (
     whole,
 )
 from projectionmanager.decision_support.views.widgets.layout import (
-    button,
-    captioned,
+    beside,
     column,
-    grid,
     holding,
     label,
     row,
-    tip,
+    split,
+    toggle,
 )
+from projectionmanager.decision_support.views.widgets.point_chart import DragChart, Target
 from projectionmanager.decision_support.views.widgets.results import Results
 from projectionmanager.decision_support.views.widgets.table_view import TableView, Typed
 from projectionmanager.model.arrays import FloatArray
-from projectionmanager.model.data.data_set import DataSet
-from projectionmanager.model.data.kinds import Kind
 from projectionmanager.model.errors import InputError
-from projectionmanager.model.life_tables import LifeTableSpec
 from projectionmanager.model.project import Project
 from projectionmanager.model.scenarios.projection import ProjectionResult
 from projectionmanager.model.scenarios.scenario import (
-    MigrationTiming,
-    ProjectionMethod,
     Scenario,
-    Variant,
 )
 from projectionmanager.model.scenarios.time_path import NO_PATH, TimePath
 from projectionmanager.model.sex import Sex
@@ -65,76 +53,15 @@ _PATHS = {
     "net_migration": ("Net migration", "Persons a year", 0),
     "sex_ratio_at_birth": ("Sex ratio at birth", "Boys per girl", 3),
 }
-_SEXES = (("As in the base", None), ("Women alone", Sex.FEMALE), ("Both combined", Sex.BOTH))
-_TIMINGS = (("Evenly", MigrationTiming.EVEN), ("At the period's end", MigrationTiming.END))
-_METHODS = (
-    ("Standard", ProjectionMethod.STANDARD),
-    ("The paper (Olabode)", ProjectionMethod.OLABODE),
-)
 
 
 class AssumptionsTab(ScenarioTab):
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
-        self.base, self.method = Choice(), Choice(_METHODS)
-        self.base.chosen.connect(
-            lambda base: self.change("Change base", lambda own: self._on_base(own, base))
-        )
-        self.method.chosen.connect(
-            lambda method: self.session.edit(
-                "Change method", lambda p: with_method(p, self.item_id, method)
-            )
-        )
         self.end_year = self.bind("end_year", NumberEdit(), convert=whole)
-        self.step = self.bind(
-            "step", Choice((("As the age groups", None), ("1 year", 1), ("5 years", 5)))
-        )
-        migration = (Kind.NET_MIGRATION, Kind.MIGRATION_RATE)
-        fields = grid(
-            4,
-            captioned("Base population", self.base),
-            captioned("Base year", self.bind("base_year", NumberEdit("that of the base"))),
-            captioned("Last year", self.end_year),
-            captioned("Step", self.step),
-            captioned(
-                "Life table",
-                self.bind(
-                    "life_table_id",
-                    Choice(),
-                    lambda p: by_name(p.all(LifeTableSpec), "Model, from e0 below"),
-                ),
-            ),
-            captioned(
-                "Fertility by age",
-                self.bind(
-                    "fertility_id",
-                    Choice(),
-                    lambda p: by_name(p.data(Kind.ASFR), "Typical, from TFR below"),
-                ),
-            ),
-            captioned(
-                "Migration counts or rates",
-                self.bind(
-                    "migration_id",
-                    Choice(),
-                    lambda p: by_name(p.data(*migration), "None, or totals below"),
-                ),
-            ),
-            captioned("Migrants come", self.bind("migration_timing", Choice(_TIMINGS))),
-            captioned("Sexes", self.bind("sex", Choice(_SEXES))),
-            captioned("Method", self.method),
-            captioned(
-                "Variant",
-                self.bind(
-                    "variant", Choice((("None", None), *((own.label, own) for own in Variant)))
-                ),
-            ),
-            captioned("Draw against the UN's", self.bind("un_country", Choice(), self._countries)),
-        )
-        shifting = self.bind("shifting_patterns", QCheckBox("Age patterns shift with the level"))
-        shifting.setToolTip(
-            tip("As they have across the world. Otherwise every age's rate is scaled alike.")
-        )
+        self.end_year.setMaximumWidth(70)
+        self.settings = SettingsPanel(*arguments)
+        self.more = toggle("Other settings", self.settings)
         self.quantity = QTabBar(drawBase=False, expanding=False)
         # Taking the focus enters what is being typed before the path changes.
         self.quantity.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -143,15 +70,20 @@ class AssumptionsTab(ScenarioTab):
         self.quantity.currentChanged.connect(self.refresh)
         self.points, self.path_chart, self.total_chart = (
             TableView(lambda *_: True),
-            ChartView(),
+            DragChart(),
             ChartView(),
         )
         self.points.typed.connect(
             lambda cells: self.change("Edit path", lambda own: self._with_typed(own, cells))
         )
-        self.borrow = button("Borrow a place's rates…", self._ask_for_place)
+        self.path_chart.dragged.connect(self._move_point)
+        self.path_chart.added.connect(
+            lambda x, value: self._move_point(round(x - self._offset), value)
+        )
         hint = label(
-            "Type a few years and values; lines join them. Delete removes a point.", size=0.92
+            "Drag a point on the chart, or double-click to add one. Here you can type, paste or "
+            "delete them.",
+            size=0.92,
         )
         self.reading = Choice()
         self.reading.setAccessibleName("A value is that of")
@@ -163,15 +95,15 @@ class AssumptionsTab(ScenarioTab):
         )
         editor = holding(column(self.points, self.reading, hint, grows=self.points))
         editor.setFixedWidth(self.fontMetrics().averageCharWidth() * 31)
-        self.results = Results(holding(row(self.path_chart, self.total_chart)))
+        self.results = Results(split(self.path_chart, self.total_chart, (3, 2), downwards=False))
         body = row(editor, self.results, grows=self.results)
         notes = self.bind("notes", NotesEdit("Your notes: why you chose these assumptions."))
         self.lay_out(
             column(
-                fields,
-                row(self.quantity, None, shifting),
+                self.quantity,
                 body,
-                row(notes, self.borrow, grows=notes),
+                row(notes, column(beside("Last year", self.end_year), self.more), grows=notes),
+                self.settings,
                 grows=body,
             )
         )
@@ -195,42 +127,15 @@ class AssumptionsTab(ScenarioTab):
             else paths_in_use(self.session.project, self.item)
         )
 
-    def _ask_for_place(self) -> None:
-        def borrow(request: ProjectionRequest) -> None:
-            place = located(request.place) if request.place else None
-            self.session.edit_slowly(
-                "Borrow rates", lambda p: with_rates_of(p, self.item_id, place)
-            )
-
-        guess = guessed(self.session.project.get(self.item.base_id, DataSet))
-        PlaceDialog(self, self.item.place or (full_name(guess) if guess else ""), True).ask(borrow)
-
     def _with_path(self, scenario: Scenario, path: TimePath) -> Scenario:
         changed: dict[str, Any] = {self._field: path or NO_PATH}
         return replace(scenario, **changed)
-
-    def _countries(self, project: Project) -> Options:
-        try:
-            names = reference.countries()
-        except InputError:
-            return [("Needs the UN's pack", self.item.un_country)]
-        return [("No country", ""), *((name, name) for name in names)]
-
-    def _on_base(self, scenario: Scenario, base_id: int) -> Scenario:
-        dated = bool(self.session.project.get(base_id, DataSet).years)
-        return replace(
-            scenario,
-            base_id=base_id,
-            base_year=None if dated and base_id != scenario.base_id else scenario.base_year,
-        )
 
     def load(self, project: Project) -> None:
         # Started first, so that the worker is busy while the controls are filled.
         self.results.compute(lambda _: projection(project, self.item_id), self._present)
         super().load(project)
-        self.base.offer(by_name(project.data(Kind.POPULATION)))
-        self.base.put(self.item.base_id)
-        self.method.put(self.item.method)
+        self.settings.refresh()
         name, heading, places = _PATHS[self._field]
         span = self._path.span
         periods = f"By {span}-year period" if span and span > 1 else "By period"
@@ -266,20 +171,55 @@ class AssumptionsTab(ScenarioTab):
             return np.asarray(result.projection.components.e0.mean(axis=-1))
         return measures[self._field][:-1]
 
+    @property
+    def _offset(self) -> float:
+        """From a point's year to where it stands on the chart: the middle of its period."""
+        span, step = self._path.span, self.result.grid.step if self.result else 1
+        return (span - step) / 2 if span and span > step else 0
+
+    def _handles(self, result: ProjectionResult) -> dict[float, float]:
+        """The path's points. Where it has under two, some levels in use, to start one from."""
+        if len((path := self._path).points) > 1:
+            return dict(path.points)
+        grid, used = result.grid, self._in_use(result).round(_PATHS[self._field][2])
+        at = sorted(
+            {
+                *range(
+                    0, grid.periods, (5 if grid.years[-1] - grid.start <= 30 else 10) // grid.step
+                ),
+                grid.periods - 1,
+            }
+        )
+        return {
+            float(np.floor(grid.period_starts[i])): float(used[i])
+            for i in at
+            if np.isfinite(used[i])
+        }
+
+    def _move_point(self, year: float, value: float) -> None:
+        if result := self.result:
+            points = self._handles(result) | {year: value}
+            span = self._path.span if len(self._path.points) > 1 else result.grid.step
+            self.change(
+                "Move a point",
+                lambda own: self._with_path(own, TimePath.of(points, points.values(), span)),
+            )
+
     def _present(self, result: ProjectionResult) -> None:
         self.result = result
-        name, unit, _ = _PATHS[self._field]
-        path = self._path
+        (name, unit, places), grid = _PATHS[self._field], result.grid
         # By calendar year a period has the mean of its years, which stands at their middle.
-        middle = (result.grid.step - 1) / 2 * (path.span == 1)
-        lines = [Line("In use", result.grid.period_starts + middle, self._in_use(result))]
-        if shown := [
-            point
-            for point in path.points
-            if result.grid.start - 5 <= point[0] < result.grid.years[-1]
-        ]:
-            years, values = np.array(shown).T
-            lines.append(Line("Your points", years, values, Stroke.POINTS))
+        middle = (grid.step - 1) / 2 * (self._path.span == 1 and len(self._path.points) > 1)
+        lines = [Line("In use", grid.period_starts + middle, self._in_use(result))]
+        self.path_chart.places = places
+        self.path_chart.targets = targets = [
+            Target(f"{year:g}: {shown(value, places)}", year, year + self._offset, value, True)
+            for year, value in self._handles(result).items()
+            if grid.start - 5 <= year <= grid.years[-1]
+        ]
+        if targets:
+            x, y = np.array([(own.x, own.y) for own in targets]).T
+            lines.append(Line("Points to drag", x, y, Stroke.POINTS))
         self.path_chart.show_chart(
             LineChart(
                 name, "Year", unit, tuple(lines), from_zero=self._field in ("tfr", "net_migration")

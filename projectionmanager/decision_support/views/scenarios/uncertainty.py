@@ -3,6 +3,8 @@
 from dataclasses import replace
 from typing import Any
 
+from PySide6.QtWidgets import QCheckBox
+
 from projectionmanager.controller.scenarios.results import in_area, uncertainty
 from projectionmanager.decision_support.figures import rounded
 from projectionmanager.decision_support.glossary import INDICATORS
@@ -12,7 +14,6 @@ from projectionmanager.decision_support.views.widgets.chart_view import ChartVie
 from projectionmanager.decision_support.views.widgets.fields import Choice, NumberEdit, whole
 from projectionmanager.decision_support.views.widgets.layout import (
     beside,
-    button,
     column,
     holding,
     label,
@@ -23,7 +24,6 @@ from projectionmanager.decision_support.views.widgets.results import Results
 from projectionmanager.decision_support.views.widgets.table_view import TableView
 from projectionmanager.model.dates import year_label
 from projectionmanager.model.errors import InputError
-from projectionmanager.model.progress import Progress
 from projectionmanager.model.project import Project
 from projectionmanager.model.scenarios.projection import ProjectionResult
 from projectionmanager.model.scenarios.uncertainty import HOW_TO_READ, Uncertainty
@@ -33,30 +33,36 @@ _USUAL_DRAWS, _FEWEST_DRAWS = 2000, 100
 
 def _enough_draws(value: float | None) -> int:
     if value and value < _FEWEST_DRAWS:
-        raise InputError(f"Bands need {_FEWEST_DRAWS} draws at least. Type 0 for no bands.")
+        raise InputError(f"Bands need {_FEWEST_DRAWS} draws at least.")
     return whole(value or 0)
 
 
 class UncertaintyTab(ScenarioTab):
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)
-        self.start = button("Show uncertainty", self._start)
+        self.in_reports = QCheckBox("Put the bands in reports")
+        self.in_reports.clicked.connect(self._keep)
         self.base_error = NumberEdit()
         self.base_error.entered.connect(
             lambda percent: self.change(
                 "Change base error", lambda own: replace(own, base_error=(percent or 0) / 100)
             )
         )
-        draws = self.bind("draws", NumberEdit(), convert=_enough_draws)
+        draws = self.draws = NumberEdit(f"{_USUAL_DRAWS}")
+        draws.entered.connect(
+            lambda value: self.change(
+                "Change draws", lambda own: replace(own, draws=_enough_draws(value))
+            )
+        )
         seed = self.bind("seed", NumberEdit(), convert=lambda value: whole(value or 0))
         for edit in (draws, seed, self.base_error):
             edit.setMaximumWidth(80)
         settings = row(
-            self.start,
             beside("Draws", draws),
             beside("Seed", seed),
             beside("Error in the base count, %", self.base_error),
             None,
+            self.in_reports,
         )
 
         self.measure, self.year, self.threshold, self.chance = (
@@ -92,28 +98,24 @@ class UncertaintyTab(ScenarioTab):
         )
         self.lay_out(column(settings, self.results, grows=self.results))
 
-    def _start(self) -> None:
-        self.setFocus()  # which would otherwise pass from the hidden button to the draws
-        self.change("Add draws", lambda own: replace(own, draws=_USUAL_DRAWS))
+    def _keep(self, is_on: bool) -> None:
+        self.change("Change draws", lambda own: replace(own, draws=_USUAL_DRAWS * is_on))
 
     def load(self, project: Project) -> None:
         super().load(project)
-        self.base_error.put(round(100 * self.item.base_error, 6))
-        self.start.setVisible(not self.item.draws)
-        area = self.area()
-
-        def work(progress: Progress) -> tuple[ProjectionResult, Uncertainty | None]:
-            return in_area(project, self.item_id, area), uncertainty(
-                project, self.item_id, progress, area
-            )
-
-        if self.item.draws:
-            self.results.compute(work, self._present)
-        else:
-            self.results.say(
-                "One line hides how little is known of the future.\nShow uncertainty draws "
-                "thousands of futures around this scenario, as varied as the world's past."
-            )
+        scenario, item_id, area = self.item, self.item_id, self.area()
+        self.base_error.put(round(100 * scenario.base_error, 6))
+        self.draws.put(scenario.draws or None)
+        self.in_reports.setChecked(bool(scenario.draws))
+        # Looking at the bands changes nothing in the project.
+        drawn = project.replacing(item_id, replace(scenario, draws=scenario.draws or _USUAL_DRAWS))
+        self.results.compute(
+            lambda progress: (
+                in_area(drawn, item_id, area),
+                uncertainty(drawn, item_id, progress, area),
+            ),
+            self._present,
+        )
 
     def _present(self, found: tuple[ProjectionResult, Uncertainty | None]) -> None:
         self.result, spread = found

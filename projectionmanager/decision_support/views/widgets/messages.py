@@ -2,7 +2,8 @@
 
 import platform
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -48,10 +49,13 @@ def inform(parent: QWidget, text: str) -> None:
     _box(parent, QMessageBox.Icon.Information, text).open()
 
 
-def confirm(parent: QWidget, question: str, action: str, confirmed: Callable[[], object]) -> None:
+def offer(parent: QWidget, question: str, answers: Mapping[str, Callable[[], object]]) -> None:
     box = _box(parent, QMessageBox.Icon.Question, question)
-    box.addButton(action, QMessageBox.ButtonRole.AcceptRole).clicked.connect(lambda: confirmed())
+    actions: dict[QWidget, Callable[[], object]] = {
+        box.addButton(text, QMessageBox.ButtonRole.AcceptRole): own for text, own in answers.items()
+    }
     box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
+    box.finished.connect(lambda: actions.get(box.clickedButton(), tuple)())
     box.open()
 
 
@@ -125,6 +129,7 @@ def run_task(
     work: Callable[[Progress], Result],
     done: Callable[[Result], object],
     finally_do: Callable[[], object] | None = None,
+    failed: Callable[[InputError], object] | None = None,
 ) -> None:
     """Work off the GUI thread, with progress if it lasts. With a `finally_do` it must finish."""
     dialog, words = QProgressDialog(parent.window()), label(doing)
@@ -154,7 +159,7 @@ def run_task(
 
     def fail(error: InputError) -> None:
         end()
-        show_error(parent, error)
+        (failed or partial(show_error, parent))(error)
 
     job = Job(parent, work, succeed, fail, progress)
     if finally_do:

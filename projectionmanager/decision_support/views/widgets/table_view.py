@@ -16,8 +16,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from projectionmanager.decision_support.csv_files import save_csv
 from projectionmanager.decision_support.figures import Value, as_text_cell, shown
 from projectionmanager.decision_support.reports.document import Table
+from projectionmanager.decision_support.views.widgets import messages
 from projectionmanager.decision_support.views.widgets.fields import as_typed, decimal_mark
 from projectionmanager.decision_support.views.widgets.layout import tip
 
@@ -267,7 +269,19 @@ class TableView(QTableView):
             lambda: self._copy(range(self.source.rowCount()), range(self.source.columnCount())),
         )
         menu.addAction("&Paste", self.paste).setEnabled(self.source.takes_typing)
+        menu.addAction("&Save as CSV…", self.save_as_csv)
         menu.popup(event.globalPos())
+
+    def save_as_csv(self) -> None:
+        table = self.source.table
+        if path := messages.ask_to_save(self, "Save the table", table.title, ".csv"):
+            names, rows = (
+                [own.heading for own in table.columns],
+                [table.rows[i] for i in self.source.order],
+            )
+            messages.run_task(
+                self, "Saving the table", lambda _: save_csv(path, names, rows), lambda _: None
+            )
 
     def copy(self) -> None:
         cells = self.selectedIndexes()

@@ -21,7 +21,13 @@ from projectionmanager.controller.places.locating import place_names
 from projectionmanager.controller.project.examples import example
 from projectionmanager.controller.project.from_spectrum import is_spectrum, spectrum_project
 from projectionmanager.controller.project.starting import imported, new_project
-from projectionmanager.controller.project.workspace import SUFFIX, Workspace, save_project
+from projectionmanager.controller.project.workspace import (
+    SUFFIX,
+    Workspace,
+    alteration,
+    earlier_versions_of,
+    save_project,
+)
 from projectionmanager.controller.requests.estimates import EstimateRequest, answer_estimate
 from projectionmanager.controller.requests.life_tables import LifeTableRequest, answer_life_table
 from projectionmanager.controller.requests.scenarios import (
@@ -55,11 +61,12 @@ from projectionmanager.decision_support.views.reports.printing import print_repo
 from projectionmanager.decision_support.views.scenarios.new_dialog import NewScenarioDialog
 from projectionmanager.decision_support.views.widgets import messages
 from projectionmanager.decision_support.views.window.help_window import AboutDialog, ManualWindow
+from projectionmanager.decision_support.views.window.versions_dialog import VersionsDialog
 from projectionmanager.model.advice import Remedy
 from projectionmanager.model.areas.hierarchy import SEPARATOR
 from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.data.kinds import PEOPLE
-from projectionmanager.model.errors import InputError
+from projectionmanager.model.errors import DamagedProject, InputError
 from projectionmanager.model.estimates.estimate import Estimate, Method
 from projectionmanager.model.indirect import EstimateSpec
 from projectionmanager.model.life_tables import LifeTableSpec
@@ -89,6 +96,18 @@ class Commands:
         def opened(workspace: Workspace) -> None:
             self.session.open(workspace, _most_telling(workspace.project))
             self.session.told.emit(f"Every change is saved at once, in {workspace.path}")
+            if words := alteration(workspace.path, workspace.project):
+                answers = {
+                    "Keep them as they are": self._accept_alteration,
+                    "Earlier versions…": self.show_versions,
+                }
+                messages.offer(self.window, words, answers)
+
+        def failed(error: InputError) -> None:
+            if isinstance(error, DamagedProject) and earlier_versions_of(error.path):
+                self.show_versions(error.path, error.fault)
+            else:
+                messages.show_error(self.window, error)
 
         def finished() -> None:
             self._opening = False
@@ -96,7 +115,19 @@ class Commands:
         # A double click on an example must not make two projects.
         if not self._opening:
             self._opening = True
-            messages.run_task(self.window, doing, lambda _: make(), opened, finished)
+            messages.run_task(self.window, doing, lambda _: make(), opened, finished, failed)
+
+    def _accept_alteration(self) -> None:
+        self.session.edit("Keep the altered figures", lambda p: replace(p, altered=()))
+
+    def show_versions(self, path: Path | None = None, trouble: str = "") -> None:
+        of = path or (self.session.workspace and self.session.workspace.path)
+        assert isinstance(of, Path)
+        VersionsDialog(self.window, of, trouble).ask(
+            lambda version: self._open(
+                "Opening the copy", lambda: Workspace.from_version(of, version)
+            )
+        )
 
     def create(self, name: str, make: Callable[[], Project]) -> None:
         self._open("Making the project", lambda: Workspace.create(name, make()))
@@ -350,7 +381,7 @@ class Commands:
             paragraphs += [f"These are built on {what}, and {fate}:\n\n    {listed}"] * bool(names)
         if built:
             question = "\n\n".join((*paragraphs, "You can undo this."))
-            messages.confirm(self.window, question, "Delete", remove)
+            messages.offer(self.window, question, {"Delete": remove})
         else:
             remove()
 

@@ -124,6 +124,7 @@ class MainWindow(QMainWindow):
         listed = {own.title: partial(self._open_example, own.name) for own in examples()}
         fill_menu(menu.addMenu("Open an e&xample"), listed)
         add(menu, "Save &as…", lambda: do().save_as(), "Ctrl+Shift+S", is_open)
+        add(menu, "Ea&rlier versions…", lambda: do().show_versions(), "", is_open)
         add(menu, "&Close project", lambda: session.open(None), "Ctrl+W", is_open)
         menu.addSeparator()
         add(menu, "Print pre&view", lambda: do().preview_report(), "Ctrl+R", has_report)

@@ -77,6 +77,8 @@ def _levels(
         return np.array([*typed, typed[-1], typed[-1]][:3])
     if data := inputs.one(kind):
         inputs.ledger.take("Mortality", data, "The level in each five years")
+        if data.ages and data.ages.starts == (0, 5, 10):  # which are years before the census
+            return np.asarray(data.values[-1, -1])
         values = (
             data.values[:, data.sexes.index(sex), 0]
             if sex in data.sexes

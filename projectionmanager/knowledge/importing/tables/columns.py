@@ -18,7 +18,8 @@ from projectionmanager.knowledge.importing.tables.finding import (
     holds_numbers,
 )
 from projectionmanager.knowledge.importing.tables.headers import Header
-from projectionmanager.knowledge.importing.words import vocabulary
+from projectionmanager.knowledge.importing.tables.of_mothers import as_reports, is_share_of_children
+from projectionmanager.knowledge.importing.tables.series import ValueColumn
 from projectionmanager.knowledge.importing.words.age_labels import NOT_STATED, TOTAL, age_label
 from projectionmanager.knowledge.importing.words.labels import (
     Meaning,
@@ -30,20 +31,10 @@ from projectionmanager.knowledge.importing.words.labels import (
 )
 from projectionmanager.knowledge.importing.words.numbers import is_missing, whole_number
 from projectionmanager.model.data.cells import Cell, cell_text, column_name
-from projectionmanager.model.data.kinds import CHILD_REPORTS, OF_ORPHANHOOD, Kind
 from projectionmanager.model.data.reading import Repair
 from projectionmanager.model.names import folded
 
 _ENOUGH = 1500
-
-
-@dataclass(frozen=True)
-class ValueColumn:
-    index: int
-    said: Meaning
-    name: str  # a heading that says nothing else, and so may be a place: "Urban", "Kano"
-    qualifier: str  # the heading, where it says more than its kind: "Ending population"
-    within: tuple[str, ...] = ()  # the headings that span it and other names: its region
 
 
 @dataclass
@@ -117,7 +108,7 @@ def read_columns(table: Table, header: Header) -> Columns:
     ):
         values = [_dated(table, value, years) for value in values]
         found.labels |= dict.fromkeys(years, "code")
-    _keep_useful(table, header, values, found)
+    _keep_useful(table, header, as_reports(table, header, values, found.left_out), found)
     return found
 
 
@@ -320,21 +311,6 @@ def _are_counts_with_shares(cells: list[Cell]) -> bool:
     )
 
 
-def _is_share_of_children(value: ValueColumn, values: list[ValueColumn], heading: str) -> bool:
-    """Dead or surviving, where the table has no count of either."""
-    counted = {own.said.kind for own in values if "unused" not in own.said.words}
-    return (
-        value.said.kind in CHILD_REPORTS[1:]
-        and counted.intersection(CHILD_REPORTS) == {Kind.CHILDREN_EVER_BORN}
-        and bool(re.search(vocabulary.section("children")["share"], heading.casefold()))
-    )
-
-
-def _are_all_asked(said: Meaning, heading: str) -> bool:
-    named = re.search(vocabulary.section("orphanhood_words")["asked"], folded(heading))
-    return bool(said.kind or named) and "not_stated" not in said.words
-
-
 def _keep_useful(table: Table, header: Header, values: list[ValueColumn], found: Columns) -> None:
     def understood(said: Meaning) -> bool:
         return bool(
@@ -362,16 +338,8 @@ def _keep_useful(table: Table, header: Header, values: list[ValueColumn], found:
         else None
     )
     told = {v.index for v in values if is_told_of(table.sheet, v.index)}
-    of_mothers = any(v.said.kind in OF_ORPHANHOOD for v in values)
     for value in values:
         said, heading = value.said, header.text(value.index)
-        if (
-            of_mothers
-            and said.kind in (None, Kind.POPULATION, Kind.WOMEN)
-            and _are_all_asked(said, heading)
-        ):
-            said = replace(said, kinds=(Kind.RESPONDENTS,))
-            value = replace(value, said=said, name="", qualifier="")
         if "unused" in said.words and _are_counts_with_shares(table.column(value.index)):
             value = replace(
                 value, said=(said := replace(said, words=said.words - {"unused"} | {"value"}))
@@ -388,7 +356,7 @@ def _keep_useful(table: Table, header: Header, values: list[ValueColumn], found:
                     f"column {column_name(value.index)} has figures but no heading, "
                     "as when commas within numbers are not quoted"
                 )
-        elif "unused" in said.words and not _is_share_of_children(value, values, heading):
+        elif "unused" in said.words and not is_share_of_children(value, values, heading):
             reason = "it is not a figure used here"
         elif said.age and table.age_column is not None:
             reason = "its heading is an age, and so are the rows"

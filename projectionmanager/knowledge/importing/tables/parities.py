@@ -148,7 +148,7 @@ def at_home_and_away(rivals: list[Series], repairs: list[Repair]) -> Series | No
     ):
         return None
     repairs.append(Repair(first.origin.place, "'{}' and '{}' are added.".format(*headings)))
-    return replace(first, more_columns=(rivals[1].entries[0].column,))
+    return replace(first, summed=tuple((one.entries[0].column, 1) for one in rivals))
 
 
 def _are_means(data: DataSet) -> bool:

@@ -8,12 +8,18 @@ from itertools import groupby
 from projectionmanager.knowledge.importing.files.sheet import Sheet
 from projectionmanager.knowledge.importing.tables import titles
 from projectionmanager.knowledge.importing.tables.cohorts import give_cohorts_their_ages
-from projectionmanager.knowledge.importing.tables.columns import Columns, ValueColumn, read_columns
+from projectionmanager.knowledge.importing.tables.columns import Columns, read_columns
 from projectionmanager.knowledge.importing.tables.corrections import as_told
 from projectionmanager.knowledge.importing.tables.finding import Table, find_tables
 from projectionmanager.knowledge.importing.tables.headers import Header, read_header
 from projectionmanager.knowledge.importing.tables.rows import AgedRow, RowReader, Subject
-from projectionmanager.knowledge.importing.tables.series import HEADING, Entry, Origin, Series
+from projectionmanager.knowledge.importing.tables.series import (
+    HEADING,
+    Entry,
+    Origin,
+    Series,
+    ValueColumn,
+)
 from projectionmanager.knowledge.importing.words import vocabulary
 from projectionmanager.knowledge.importing.words.labels import Meaning, cell_meaning, combined
 from projectionmanager.knowledge.importing.words.numbers import decimal_mark, number
@@ -113,7 +119,7 @@ def _series(
         said = value.said
         sex = said.sex or (columns.ages_across and "both")
         key = (sex, said.kind, said.when, value.name, value.within, value.qualifier)
-        alike.setdefault(key if columns.ages_across else (value.index,), []).append(value)
+        alike.setdefault(key if columns.ages_across else (value.index, said.kind), []).append(value)
     # A heading is a place only if like figures stand under another heading too.
     names: dict[object, set[str]] = {}
     for value in columns.values:
@@ -153,7 +159,9 @@ def _for_column(
     named = {value.said.kind for value in columns.values}
     unnamed = {value.said.sex for value in columns.values if not value.said.kind}
     are_mothers = (
-        own.sex == "female" and unnamed == {"female"} and named & {Kind.BIRTHS, *CHILD_REPORTS}
+        own.sex == "female"
+        and unnamed == {"female"}
+        and named & {Kind.BIRTHS, Kind.ASFR, *CHILD_REPORTS}
     )
     if not own.kind and (
         are_mothers or (around.kind in named and Kind.POPULATION in set(around.kinds) - named)
@@ -198,7 +206,7 @@ def _described(series: Series, own: Meaning, around: Meaning, subject: Subject) 
 
 
 def _placed(series: Series, value: ValueColumn, subject: Subject, area: str, named: bool) -> Series:
-    headings = [value.qualifier] * bool(value.qualifier)
+    headings, series.summed = [value.qualifier] * bool(value.qualifier), value.summed
     series.area = subject.area or (area,) * bool(area)
     if named and series.area:
         headings.insert(0, value.name)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from projectionmanager.knowledge.importing.files.sheet import Sheet
 from projectionmanager.knowledge.importing.words.age_labels import AgeLabel
 from projectionmanager.knowledge.importing.words.dates import Cover, When
+from projectionmanager.knowledge.importing.words.labels import Meaning
 from projectionmanager.model.data.cells import Block, Cell
 from projectionmanager.model.data.kinds import Kind
 from projectionmanager.model.data.reading import Mark, Repair
@@ -62,7 +63,7 @@ class Series:
     is_rate: bool = False
     is_derived: bool = False
     is_share: bool = False  # of the children ever born
-    more_columns: tuple[int, ...] = ()  # whose figures are added to its own
+    summed: tuple[tuple[int, int], ...] = ()  # columns, each times a number, that make its figures
     beside_population: bool = False
     assumed: tuple[str, ...] = ()  # to tell the user, if the series is used
 
@@ -75,3 +76,13 @@ class Series:
     @property
     def has_ages(self) -> bool:
         return any(entry.age and entry.age.is_group for entry in self.entries)
+
+
+@dataclass(frozen=True)
+class ValueColumn:
+    index: int
+    said: Meaning
+    name: str  # a heading that says nothing else, and so may be a place: "Urban", "Kano"
+    qualifier: str  # the heading, where it says more than its kind: "Ending population"
+    within: tuple[str, ...] = ()  # the headings that span it and other names: its region
+    summed: tuple[tuple[int, int], ...] = ()  # as in a Series

@@ -83,16 +83,18 @@ class ValueReader:
 
     def _numbers(self, series: Series) -> list[float]:
         rows = series.origin.sheet.rows
-        if series.more_columns:
+        if series.summed:
             parts = (
                 replace(
                     series,
-                    more_columns=(),
+                    summed=(),
                     entries=[own._replace(column=column) for own in series.entries],
                 )
-                for column in (series.entries[0].column, *series.more_columns)
+                for column, _ in series.summed
             )
-            return list(map(sum, zip(*map(self._numbers, parts), strict=True)))
+            figures = np.array(list(map(self._numbers, parts)))
+            total = [times for _, times in series.summed] @ np.nan_to_num(figures)
+            return list(np.where(np.isnan(figures).all(axis=0), nan, total))
         return [
             float(cell)
             if type(cell := rows[entry[1]][entry[2]]) is str and cell.isdecimal()

@@ -106,6 +106,8 @@ def _symbols(original: str) -> str:
     original = re.sub(r"(?<![A-Za-z])L(?=_?[x(])", "nL", original)
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=e0)(?=[MFB])", " ", original)
 
+    text = re.sub(r"(?i)(births|deaths)[_ ]?(\d\d) ?m\b", r"\1 in the last \2 months", text)
+
     def plain(found: re.Match[str]) -> str:
         return " nlx " if found[2] == "l" and (found[1] or found[3]) else f" {found[2]}x "
 
@@ -118,7 +120,7 @@ def _of_children(text: str) -> str:
     text = re.sub(rf"({words['share']}) (?=dead\b)", r"\1 children ", text)
     if not re.search(words["reports"], text.replace("_", " ")):
         return text
-    text = re.sub(words["mean"], " ", text.replace("_", " "))
+    text = re.sub(rf"{words['mean']}|\bpx\b", " ", text.replace("_", " "))  # P(x) is parity here
     for plural, sex in (("sons", "male"), ("daughters", "female")):
         text, found = re.subn(rf"\b{plural}\b", "children", text)
         text += f" {sex}" * found
@@ -183,6 +185,10 @@ def meaning(label: str) -> Meaning:
     ):
         found["words"].remove("unused")  # a rate in per cent
         per = per or 100
+    if cover and cover.before_count:  # children born in the last year
+        found["kind"] = [
+            Kind.BIRTHS if own == Kind.CHILDREN_EVER_BORN else own for own in found["kind"]
+        ]
     return Meaning(
         frozenset(found["sex"]),
         tuple(map(Kind, found["kind"])),

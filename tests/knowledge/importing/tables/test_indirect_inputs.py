@@ -103,3 +103,62 @@ def test_each_census_on_its_own_sheet(tmp_path):
             )
     (found,) = read_files([tmp_path / "a.xlsx"], ReadOptions()).data_sets
     assert found.years == (2001, 2011)
+
+
+@pytest.mark.parametrize(
+    ("title", "headings", "more"),
+    [
+        ("", "pop1,pop2,date1,date2", ",2002-08-25,2012-08-25"),
+        (
+            "Date of first census:,2002-08-25\nDate of second census:,2012-08-25\n\n",
+            "First census,Second census",
+            "",
+        ),
+        ("Censuses of 25 August 2002 and of 25 August 2012\n", "first,second", ""),
+    ],
+)
+def test_censuses_headed_by_their_order_take_the_dates_that_stand_elsewhere(
+    write, title, headings, more
+):
+    found = read(
+        write,
+        f"{title}Age,{headings}\n" + rows(AGES, lambda i: 900 - i, lambda i: f"{1200 - i}{more}"),
+    )[Kind.POPULATION]
+    assert [found.when(year) for year in found.years] == ["25 August 2002", "25 August 2012"]
+    assert found.values[:, 0, 0].tolist() == [900, 1200]
+
+
+def test_women_by_their_number_of_children(write):
+    text = "Women by children ever born\nAge,0,1,2,3,4,5,Total\n" + rows(
+        MOTHERS, lambda i: "50,40,30,20,10,5,155"
+    )
+    found = read(write, text)
+    assert {kind: own.values[0, 0, 0] for kind, own in found.items()} == {
+        Kind.WOMEN: 155,
+        Kind.CHILDREN_EVER_BORN: 225,
+    }
+
+
+@pytest.mark.parametrize("births", ["births_12m", "Children born in the last 12 months"])
+def test_terse_and_wordy_headings_on_children(write, births):
+    found = read(
+        write, f"age,n_women,ceb,cs,{births}\n" + rows(MOTHERS, lambda i: f"100,{200 + i},180,20")
+    )
+    assert {kind: own.values[0, 0, 0] for kind, own in found.items()} == {
+        Kind.WOMEN: 100,
+        Kind.CHILDREN_EVER_BORN: 200,
+        Kind.CHILDREN_SURVIVING: 180,
+        Kind.BIRTHS: 20,
+    }
+
+
+def test_a_mothers_columns_are_not_taken_with_a_fathers(write):
+    found = read(
+        write,
+        "Age,Mother,,Father,\n,Alive,Dead,Alive,Dead\n"
+        + rows(AGES[1:10], lambda i: f"{900 - i},100,800,200"),
+    )
+    assert {kind: own.values.flat[0] for kind, own in found.items()} == {
+        Kind.MOTHER_ALIVE: 900,
+        Kind.MOTHER_DEAD: 100,
+    }

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from projectionmanager.knowledge.record_tables import insert
+from projectionmanager.knowledge.store.record_tables import insert
 from projectionmanager.model.ages import Ages
 from projectionmanager.model.data.data_set import DataSet, Source
 from projectionmanager.model.data.kinds import COUNTS_OF_MOTHERS, OF_ORPHANHOOD, Kind

@@ -1,0 +1,1 @@
+"""The project file, and what keeps it from being lost."""
