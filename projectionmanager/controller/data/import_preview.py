@@ -67,8 +67,9 @@ def answered(options: ReadOptions, question: ChoiceNeeded, answer: str) -> ReadO
 def _settled(reading: Reading, options: ReadOptions) -> Reading:
     """The window asks whatever the command line would only warn of."""
     reading = with_periods(reading, options)
-    if question := next(filter(None, map(cover_question, reading.data_sets)), None):
-        raise question
+    for data in reading.data_sets:
+        if question := cover_question(data, reading.data_sets):
+            raise question
     return reading
 
 

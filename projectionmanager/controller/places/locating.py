@@ -21,6 +21,8 @@ from projectionmanager.model.scenarios.scenario import Scenario
 COUNTRY = "country"
 _OFFERED, _NEAR = 8, 0.6
 
+_OF_ANY_FILE = ("census", "population", "pop", "table", "data", "by", "age", "ages", "and", "sex")
+
 
 def known_places() -> list[Place]:
     """Nigeria and its states; and, as far as the packs are installed, LGAs and other countries."""
@@ -105,7 +107,8 @@ def _missing_packs() -> str:
 def guessed(data: DataSet) -> Place | None:
     """From its area, or else the nearest above it, or else its file. The user must confirm it."""
     path = data.area_path
-    stem = re.sub(r"(?i)\d+|census|population|[_.-]", " ", PurePath(data.source.file).stem)
+    words = re.findall(r"[^\W\d_]+", PurePath(data.source.file).stem)
+    stem = " ".join(word for word in words if word.lower() not in _OF_ANY_FILE)
     for text in (
         data.code * data.code.startswith(nigeria.NATION.code),
         "/".join(path[-2:]),

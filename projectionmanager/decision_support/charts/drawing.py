@@ -332,12 +332,11 @@ def _pyramid(
             axes.hlines(middles, low80, high80, color=theme.ink, lw=2.2, gid="80 %" * (index == 0))
             axes.hlines(middles, low95, high95, color=theme.ink, lw=0.6, gid="95 %" * (index == 0))
         at, align = (0.02, "left") if two and index == 0 else (0.99, "right")
-        axes.text(
-            at, 0.98, sex.label, ha=align, va="top", transform=axes.transAxes, color=theme.ink
-        )
+        axes.text(at, 1, sex.label, ha=align, va="top", transform=axes.transAxes, color=theme.ink)
     drawn = [own * stretch for own in (chart.counts, chart.outline, chart.bands) if own is not None]
     reach = 1.04 * max(_finite(drawn).max(initial=0), chart.widest) or 1
-    axes.set(xlim=(-reach * two, reach), ylim=(edges[0], edges[-1]))
+    for_labels = (edges[-1] - edges[0]) * min(14 / max(height - 80, 1), 0.15)
+    axes.set(xlim=(-reach * two, reach), ylim=(edges[0], edges[-1] + for_labels))
     size, unit = _unit(reach, "People")
     axes.xaxis.set_major_locator(MaxNLocator(max(int(width // 48), 4), steps=[1, 2, 5, 10]))
     axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{abs(value) / size:,.6g}"))

@@ -1,5 +1,6 @@
 """The reports that the window offers, and how each is made from a project."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 
 from projectionmanager.decision_support.reports.content.advice import quality_report
@@ -22,6 +23,7 @@ from projectionmanager.decision_support.reports.content.scenario_reports import 
 )
 from projectionmanager.decision_support.reports.content.trends import trend_report
 from projectionmanager.decision_support.reports.document import Document
+from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.estimates.estimate import Estimate
 from projectionmanager.model.indirect import EstimateSpec
 from projectionmanager.model.life_tables import LifeTableSpec
@@ -96,3 +98,15 @@ class ReportRequest:
 
     def document(self, project: Project, progress: Progress) -> Document:
         return self.whole(project, progress).without(self.left_out)
+
+
+def reports_on(project: Project) -> list[str]:
+    """Those that have something to tell."""
+    held = Counter(type(item) for item in project.items.values())
+    enough = {kind: held[of] for kind, of in SUBJECTS.items() if of} | {
+        THE_EVIDENCE: held[Estimate] + held[EstimateSpec],
+        SCENARIOS: held[Scenario] > 1,
+        LIFE_TABLES: held[LifeTableSpec] > 1,
+        QUALITY: held[DataSet],
+    }
+    return [kind for kind in SUBJECTS if enough[kind]]

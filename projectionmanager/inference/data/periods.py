@@ -1,6 +1,6 @@
 """The time that a count of events covers: as stated, or else as is usual and in doubt."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import timedelta
 from math import floor
@@ -9,7 +9,7 @@ import numpy as np
 
 from projectionmanager.inference.data.counts import span_of
 from projectionmanager.model.data.data_set import DataSet
-from projectionmanager.model.data.kinds import EVENTS, Kind
+from projectionmanager.model.data.kinds import EVENTS, PEOPLE, Kind
 from projectionmanager.model.dates import Days, Interval, day_of, runs_from_mid_year, years_label
 from projectionmanager.model.errors import ChoiceNeeded, InputError
 from projectionmanager.model.footing import Ledger, listed
@@ -32,8 +32,18 @@ def possible_covers(data: DataSet) -> tuple[int, ...]:
     return ()
 
 
-def cover_question(data: DataSet) -> ChoiceNeeded | None:
+def _joins_censuses(period: Interval, counted: Collection[int]) -> bool:
+    first, last = floor(period.start), floor(period.end - 1e-9)
+    return last - first >= 4 and first in counted and last in counted
+
+
+def cover_question(data: DataSet, beside: Sequence[DataSet] = ()) -> ChoiceNeeded | None:
+    """None where the censuses `beside` it settle the matter."""
     if not (covers := sorted(possible_covers(data))):
+        return None
+    people = [own for own in beside if own.kind in PEOPLE and own.area_path == data.area_path]
+    counted = {floor(own.interval(year).middle) for own in people for year in own.years}
+    if data.span and all(_joins_censuses(data.interval(year), counted) for year in data.years):
         return None
     dated = f" of {data.when(data.years[0])}" if data.span else ""
     return ChoiceNeeded(
@@ -105,7 +115,7 @@ def _dated_period(
     period, covers = events.interval(year), possible_covers(events)
     by_year = {floor(at): at for at in counted}
     first, last = floor(period.start), floor(period.end - 1e-9)
-    between_censuses = last - first >= 4 and first in by_year and last in by_year
+    between_censuses = _joins_censuses(period, by_year)
     if between_censuses and covers:
         return Interval(by_year[first], by_year[last])
     if (

@@ -104,7 +104,9 @@ def _consulted(project: Project, item_id: int, area: int) -> _Found:
         elif isinstance(item, EstimateSpec):
             notes = (ASSUMPTIONS[item.method],)
             notes += estimated(project, item_id).footing.notes
-    return _Found(item_id, advice(project, item_id, area).findings, inputs, notes)
+    return _Found(
+        item_id, advice(project, item_id, area).findings, inputs, tuple(dict.fromkeys(notes))
+    )
 
 
 class AdvicePanel(QWidget):

@@ -80,8 +80,8 @@ class NewScenarioDialog(Dialog[ProjectionRequest]):
         next(
             (
                 edit
-                for edit in (self.base_year, *self.levels.values())
-                if edit.isVisibleTo(self) and not edit.text() and not self.place.text()
+                for edit in (self.base_year, self.place)
+                if edit.isVisibleTo(self) and not edit.text()
             ),
             self.end_year,
         ).setFocus()

@@ -72,7 +72,6 @@ class OverviewTab(ScenarioTab):
         body = split(
             charts, holding(column(self.why, self.table, self.note, grows=self.table)), (11, 9)
         )
-        self.results = Results(holding(column(self.headline, body, grows=body)))
         self.un_total = QCheckBox("Scale to the UN's total")
         self.un_total.clicked.connect(self._change_total)
         self.converging = self.bind(
@@ -83,7 +82,9 @@ class OverviewTab(ScenarioTab):
             "Planning brief",
             lambda: self.session.select(ReportRequest(BRIEF, (self.item_id,), self.area())),
         )
-        self.borrowing = holding(row(self.un_total, self.converging, None, brief))
+        top = row(self.headline, brief, grows=self.headline)
+        self.results = Results(holding(column(top, body, grows=body)))
+        self.borrowing = holding(row(self.un_total, self.converging, None))
         self.lay_out(column(self.borrowing, self.results, grows=self.results))
 
     def _change_total(self) -> None:
@@ -96,12 +97,11 @@ class OverviewTab(ScenarioTab):
             None if self.area() else self.item,
             total_of(project.get(self.item.base_id, DataSet)),
         )
-        self.borrowing.setVisible(bool(self.item.place))
         self.un_total.setVisible(total is not None)
         self.un_total.setChecked(total == Total.UN)
-        self.converging.setVisible(
-            bool(borrowed_state(project, self.item) or self.item.area_data_ids)
-        )
+        has_states = bool(borrowed_state(project, self.item) or self.item.area_data_ids)
+        self.converging.setVisible(has_states)
+        self.borrowing.setVisible(bool(self.item.place) and (has_states or total is not None))
 
         def beside_it(result: ProjectionResult) -> object:
             return by_standard_method(project, self.item_id), whole and reference.outlook_beside(

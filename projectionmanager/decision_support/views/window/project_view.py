@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QSplitter
 
-from projectionmanager.decision_support.reports.requests import SUBJECTS, ReportRequest
+from projectionmanager.decision_support.reports.requests import ReportRequest, reports_on
 from projectionmanager.decision_support.views.advice.panel import AdvicePanel
 from projectionmanager.decision_support.views.data.page import DataPage
 from projectionmanager.decision_support.views.estimates.evidence_page import EvidencePage
@@ -130,7 +130,10 @@ class ProjectView(QSplitter):
                 session,
                 REPORTS,
                 words,
-                {kind: partial(session.select, ReportRequest(kind)) for kind in SUBJECTS},
+                {
+                    kind: partial(session.select, ReportRequest(kind))
+                    for kind in reports_on(project)
+                },
             )
         if isinstance(branch, tuple) and (
             ids := [i for i in branch if i in project.data(Kind.POPULATION, Kind.TOTAL)]

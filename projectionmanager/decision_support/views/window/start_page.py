@@ -95,9 +95,13 @@ class StartPage(QWidget):
                 partial(self._open_example, example.name),
             )
         self._none_yet = label("None yet. A project is saved as you work, and will be listed here.")
+        self._none_yet.setAlignment(Qt.AlignmentFlag.AlignTop)
+        recent = column(label("Recent projects", bold=True, size=1.1), self._none_yet, self.recent)
+        recent.setStretch(1, 1)
+        recent.setStretch(2, 1)
         lists = row(
             column(label("Examples", bold=True, size=1.1), self.examples),
-            column(label("Recent projects", bold=True, size=1.1), self._none_yet, self.recent),
+            recent,
         )
         lists.setStretch(0, 1)
         lists.setStretch(1, 1)
@@ -128,4 +132,5 @@ class StartPage(QWidget):
         for path in recent_projects():
             self.recent.add(path.stem, str(path.parent), partial(self._open_path, path))
         self._none_yet.setVisible(not self.recent.count())
+        self.recent.setVisible(bool(self.recent.count()))
         self.place.setFocus()

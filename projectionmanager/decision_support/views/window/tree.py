@@ -5,7 +5,7 @@ from collections import Counter
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
-from projectionmanager.decision_support.reports.requests import SUBJECTS, ReportRequest
+from projectionmanager.decision_support.reports.requests import ReportRequest, reports_on
 from projectionmanager.decision_support.views.pages.session import (
     DATA,
     ESTIMATES,
@@ -105,7 +105,7 @@ class ProjectTree(QTreeWidget):
                         else text.replace(usual, "", 1).rstrip(",")
                     )
                 self._node(parent, text, item_id).setToolTip(0, tip(item.name))
-        for kind in SUBJECTS:
+        for kind in reports_on(self._session.project) if items else ():
             self._node(self.nodes[REPORTS], kind, ReportRequest(kind))
         self.blockSignals(False)
         self._follow()
@@ -116,8 +116,10 @@ class ProjectTree(QTreeWidget):
 
     def _follow(self) -> None:
         selection = self._session.selection
-        if node := self.nodes.get(
-            ReportRequest(selection.kind) if isinstance(selection, ReportRequest) else selection
+        if node := (
+            self.nodes.get(ReportRequest(selection.kind), self.nodes.get(REPORTS))
+            if isinstance(selection, ReportRequest)
+            else self.nodes.get(selection)
         ):
             self.blockSignals(True)
             self.setCurrentItem(node)
