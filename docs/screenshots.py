@@ -1,6 +1,7 @@
 """Make the manual's pictures from the real window: python docs/screenshots.py"""
 
 import os
+import shutil
 import tempfile
 import time
 from pathlib import Path
@@ -15,6 +16,7 @@ from projectionmanager.decision_support.views.scenarios.page import TABS
 from projectionmanager.decision_support.views.widgets import jobs
 from projectionmanager.decision_support.views.window import application
 from projectionmanager.decision_support.views.window.main_window import MainWindow
+from projectionmanager.knowledge.packs import NIGERIA, packs
 from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.data.kinds import Kind
 from projectionmanager.model.estimates.estimate import Estimate
@@ -55,9 +57,6 @@ def tour(window: MainWindow, folder: Path) -> None:
     take(window, "assumptions")
     open_tab("Uncertainty")
     take(window, "uncertainty")
-    window.page.variants.menu().actions()[1].trigger()
-    session.select(ReportRequest(BRIEF))
-    take(window, "brief")
     session.select(min(session.project.all(LifeTableSpec)))
     settle()
     window.page.table.setCurrentIndex(window.page.table.model().index(2, 3))
@@ -70,9 +69,17 @@ def tour(window: MainWindow, folder: Path) -> None:
     window.view.advice.cards[0].why.click()
     take(window, "advice")
 
+    commands.new_from_place("Kano")
+    settle()
+    session.select(ReportRequest(BRIEF))
+    take(window, "brief")
+
     commands.open_example("nigeria-states")
     open_tab("Areas")
     take(window, "areas")
+    areas = window.page.tab
+    areas.views.setCurrentWidget(areas.mapped)
+    take(window, "map")
 
     commands.open_example("nasarawa")
     take(window, "trend")
@@ -97,7 +104,10 @@ def tour(window: MainWindow, folder: Path) -> None:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as home:
+        installed = packs()[NIGERIA].path
         os.environ["PROJECTIONMANAGER_HOME"] = home
+        Path(home, "packs").mkdir()
+        shutil.copy(installed, Path(home, "packs"))
         shown = application.new_window()
         shown.resize(1366, 730)
         tour(shown, Path(home))

@@ -1,4 +1,4 @@
-"""The user's own folder: reference packs, and the list of recent projects."""
+"""The user's own folder: reference packs, earlier versions, and the list of recent projects."""
 
 import json
 import os

@@ -51,6 +51,7 @@ from projectionmanager.model.errors import ChoiceNeeded, InputError
 from projectionmanager.model.estimates.estimate import Estimate
 from projectionmanager.model.indirect import EstimateSpec
 from projectionmanager.model.life_tables import Basis, LifeTableSpec
+from projectionmanager.model.progress import Progress, unwatched
 from projectionmanager.model.project import Project
 from projectionmanager.model.scenarios.scenario import Scenario
 from projectionmanager.model.sex import TWO_SEXES, Sex
@@ -124,7 +125,7 @@ def by_the_rules(project: Project, item_id: int, area: int = 0) -> Advice:
     return advise(item.name, facts, project.rules)
 
 
-def advice_by_area(project: Project) -> list[Advice]:
+def advice_by_area(project: Project, progress: Progress = unwatched) -> list[Advice]:
     """One consultation for each area, on all its data together; the largest area first."""
     by_area: dict[tuple[str, ...], list[int]] = {}
     for data_id, data in sorted(
@@ -135,7 +136,8 @@ def advice_by_area(project: Project) -> list[Advice]:
         unnamed = by_area.pop(())
         next(iter(by_area.values())).extend(unnamed)
     consultations = []
-    for path, ids in by_area.items():
+    for done, (path, ids) in enumerate(by_area.items()):
+        progress(done / len(by_area), "Checking each area")
         best = best_mortality(project, ids)
         facts: Facts = {}
         # A printed ex is judged as printed, so it comes before the table made from the rates.
@@ -153,9 +155,9 @@ def advice_by_area(project: Project) -> list[Advice]:
     return consultations
 
 
-def advice_on_all(project: Project) -> list[Advice]:
+def advice_on_all(project: Project, progress: Progress = unwatched) -> list[Advice]:
     """The data of each area, then each result, without saying the same thing twice."""
-    consultations = advice_by_area(project)
+    consultations = advice_by_area(project, progress)
     said = {finding.message for own in consultations for finding in own.findings}
     for item_id, item in project.items.items():
         if not isinstance(item, DataSet):

@@ -39,7 +39,8 @@ def answer_check(
     consultations: list[Advice] = []
     for source in projects(request, listener, request.reading.year):
         project = _with_rules(source, request)
-        consultations += advice_by_area(project) if request.country else advice_on_all(project)
+        consult = advice_by_area if request.country else advice_on_all
+        consultations += consult(project, listener.progress)
     return project, consultations
 
 

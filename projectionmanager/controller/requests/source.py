@@ -45,7 +45,10 @@ class Listener:
         """Something that may make the result wrong."""
 
     def say(self, text: str) -> None:
-        """Progress, and the files that were written."""
+        """The files that were written."""
+
+    def progress(self, share: float, doing: str) -> None:
+        """How far long work has come."""
 
 
 UNHEARD = Listener()

@@ -3,6 +3,7 @@
 import json
 import sys
 from collections.abc import Iterable, Mapping, Sequence
+from time import monotonic
 from typing import Any
 
 import click
@@ -55,9 +56,19 @@ def print_table(table: Table) -> None:
         click.echo(table.note + "\n")
 
 
+_SECONDS_OF_SILENCE = 3
+
+
 class _StandardError(Listener):
     def __init__(self) -> None:
         self._said: set[str] = set()
+        self._quiet_since: float | None = None
+
+    def progress(self, share: float, doing: str) -> None:
+        self._quiet_since = self._quiet_since or monotonic()
+        if monotonic() - self._quiet_since > _SECONDS_OF_SILENCE:
+            self._quiet_since = monotonic()
+            self.say(f"{share:4.0%}  {doing}")
 
     def note(self, text: str) -> None:
         self.say(f"Note: {text}")

@@ -33,6 +33,7 @@ from projectionmanager.decision_support.reports.sheets import (
     put_table,
     save,
 )
+from projectionmanager.model.progress import Progress, unwatched
 from projectionmanager.model.project import Letterhead
 
 _TEXT_WIDTH = 88
@@ -41,7 +42,9 @@ _MOST_SAID, _SHORT = 4, 40  # paragraphs and rows on the overview
 _PORTRAIT_WIDTH, _LANDSCAPE_WIDTH = 105, 190  # in letters, shrunk no further than can be read
 
 
-def write_workbook(document: Document, letterhead: Letterhead, path: Path) -> None:
+def write_workbook(
+    document: Document, letterhead: Letterhead, path: Path, progress: Progress = unwatched
+) -> None:
     book = new_workbook()
     book.properties.title, book.properties.creator = (
         for_xml(document.title),
@@ -51,7 +54,9 @@ def write_workbook(document: Document, letterhead: Letterhead, path: Path) -> No
     blocks = [block for section in document.sections for block in section.blocks]
     charts = [chart for block in blocks if isinstance(block, Charts) for chart in block.charts]
     chart_sheet = add_sheet(book, "Charts") if charts else None
-    for table in (block for block in blocks if isinstance(block, Table)):
+    tables = [block for block in blocks if isinstance(block, Table)]
+    for done, table in enumerate(tables):
+        progress(done / len(tables), "Filling the sheets")
         _table(book, table)
     if chart_sheet:
         writer = ChartWriter(add_sheet(book, "Chart data"))
@@ -83,7 +88,7 @@ def _overview(
         sheet.row_dimensions[row].height = 15 * ceil(len(paragraph.text) / 135) + 2
     top = len(said) + 4
     for chart, column in zip(
-        next(own for own in blocks if isinstance(own, Charts)).charts, "AF", strict=False
+        next(own for own in blocks if isinstance(own, Charts)).charts, "AE", strict=False
     ):
         writer.add(chart, sheet, f"{column}{top}", 0.75)
     short = (
@@ -95,7 +100,7 @@ def _overview(
         put(sheet, top + 18, 1, table.title, BOLD)
         put_table(sheet, top + 19, table.columns, table.rows)
     for column in "ABCDEFGHIJ":
-        sheet.column_dimensions[column].width = 14
+        sheet.column_dimensions[column].width = 30 if column == "A" else 14
 
 
 def _about(sheet: Worksheet, document: Document, letterhead: Letterhead) -> None:

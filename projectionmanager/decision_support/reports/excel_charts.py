@@ -22,6 +22,7 @@ from openpyxl.chart.series import Series, SeriesLabel, XYSeries
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.drawing.image import Image
 from openpyxl.drawing.line import LineProperties
+from openpyxl.drawing.text import CharacterProperties, ParagraphProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from projectionmanager.decision_support.charts.drawing import as_file
@@ -78,6 +79,9 @@ class ChartWriter:
         native.title = for_xml(chart.title)
         assert native.title
         native.title.overlay = False
+        text = native.title.tx and native.title.tx.rich
+        for paragraph in text.p if text else ():
+            paragraph.pPr = ParagraphProperties(defRPr=CharacterProperties(sz=1200, b=True))
         native.width, native.height = round(17 * scale), round(11 * scale)
         native.x_axis.delete = native.y_axis.delete = False
         grid = GraphicalProperties(ln=LineProperties(solidFill="DDDDDD"))

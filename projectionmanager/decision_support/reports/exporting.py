@@ -20,16 +20,18 @@ from projectionmanager.model.scenarios.scenario import Scenario
 from projectionmanager.model.trends import TrendSpec
 
 
-def export(document: Document, letterhead: Letterhead, path: Path) -> None:
+def export(
+    document: Document, letterhead: Letterhead, path: Path, progress: Progress = unwatched
+) -> None:
     if path.suffix.lower() == ".xlsx":
         from projectionmanager.decision_support.reports.excel import write_workbook
 
-        write_workbook(document, letterhead, path)
+        write_workbook(document, letterhead, path, progress)
     elif path.suffix.lower() == ".pdf":
         ensure_application()
         from projectionmanager.decision_support.reports.pages import Pages
 
-        Pages(document, letterhead).write_pdf(path)
+        Pages(document, letterhead, progress).write_pdf(path, progress)
     else:
         raise InputError(f"{path.name}: a report's name must end in .xlsx or .pdf.")
 

@@ -1,8 +1,10 @@
 """A document as pages, for the preview, the printer and PDF."""
 
 import re
+from collections.abc import Callable
 from datetime import date
 from functools import partial
+from itertools import count
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QByteArray, QIODevice, QMarginsF, QRectF, Qt
@@ -29,6 +31,7 @@ from projectionmanager.decision_support.reports.typesetting import (
     line_height,
 )
 from projectionmanager.model.errors import InputError
+from projectionmanager.model.progress import Progress, unwatched
 from projectionmanager.model.project import Letterhead
 
 _MARGIN, _FOOTER = 480, 200
@@ -56,15 +59,18 @@ def _paint_svg(svg: QByteArray, area: QRectF, painter: QPainter) -> None:
 class Pages:
     """Laid out once, on any thread; painting is then quick."""
 
-    def __init__(self, document: Document, letterhead: Letterhead) -> None:
+    def __init__(
+        self, document: Document, letterhead: Letterhead, progress: Progress = unwatched
+    ) -> None:
         self.document, self.letterhead = document, letterhead
         self.size = page_size(letterhead).size(QPageSize.Unit.Point) * 10
         self._galley = Galley(
             self.size.width() - 2 * _MARGIN, self.size.height() - 2 * _MARGIN - _FOOTER
         )
         self._opening()
+        blocks, done = sum(len(own.blocks) for own in document.sections), count()
         for section in document.sections:
-            self._section(section)
+            self._section(section, lambda: progress(next(done) / blocks, "Laying out the pages"))
 
     def __len__(self) -> int:
         return len(self._galley.pages)
@@ -94,7 +100,7 @@ class Pages:
             galley.paragraph(text, font(7.5), GREY, _LABEL_WIDTH)
             galley.y = max(galley.y, label_bottom) + 10
 
-    def _section(self, section: Section) -> None:
+    def _section(self, section: Section, before_block: Callable[[], None]) -> None:
         galley, first = self._galley, section.blocks[0]
         if section.new_page:
             galley.new_page()
@@ -115,6 +121,7 @@ class Pages:
         galley.paragraph(section.title, font(11.5, bold=True), ACCENT)
         galley.y += 45
         for block in section.blocks:
+            before_block()
             if isinstance(block, Table):
                 setters[id(block)].set()
             else:
@@ -168,19 +175,25 @@ class Pages:
             stroke(painter)
         painter.restore()
 
-    def paint(self, device: QPagedPaintDevice, numbers: range | None = None) -> None:
+    def paint(
+        self,
+        device: QPagedPaintDevice,
+        numbers: range | None = None,
+        progress: Progress = unwatched,
+    ) -> None:
         painter = QPainter()
         if not painter.begin(device):
             raise InputError("Printing could not start. Check the printer, or export a PDF.")
         try:
             for position, number in enumerate(range(len(self)) if numbers is None else numbers):
+                progress(number / len(self), "Drawing the pages")
                 if position:
                     device.newPage()
                 self.paint_page(painter, number, device.width(), device.height())
         finally:
             painter.end()
 
-    def write_pdf(self, path: Path) -> None:
+    def write_pdf(self, path: Path, progress: Progress = unwatched) -> None:
         # Through memory, because Qt does not say when a write to the disk fails.
         content = QBuffer()
         content.open(QIODevice.OpenModeFlag.WriteOnly)
@@ -189,6 +202,6 @@ class Pages:
         writer.setPageMargins(QMarginsF(0, 0, 0, 0))
         writer.setTitle(self.document.title)
         writer.setCreator("ProjectionManager")
-        self.paint(writer)
+        self.paint(writer, progress=progress)
         with replacing(path) as draft:
             draft.write_bytes(content.data().data())

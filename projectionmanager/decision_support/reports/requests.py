@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
+from projectionmanager.controller.advice.consulting import advice_on_all
 from projectionmanager.decision_support.reports.content.advice import quality_report
 from projectionmanager.decision_support.reports.content.briefs import planning_brief
 from projectionmanager.decision_support.reports.content.estimates import estimate_report
@@ -93,7 +94,7 @@ class ReportRequest:
             TREND: lambda: trend_report(project, ids[0], self.trend_area),
             SCENARIOS: lambda: scenarios_compared(project, ids),
             LIFE_TABLES: lambda: life_tables_compared(project, ids),
-            QUALITY: lambda: quality_report(project),
+            QUALITY: lambda: quality_report(project, advice_on_all(project, progress)),
         }[self.kind]()
 
     def document(self, project: Project, progress: Progress) -> Document:

@@ -1,9 +1,9 @@
 """The Python interface: the command line's verbs, giving its columns as pandas tables.
 
 Each takes its command's options as keywords, with _ for -. The exceptions are start (--from),
-child_mortality (--5q0), adult_mortality (--45q15), mortality_15_to_50 (--35q15) and columns
-(--column). An option that can be repeated takes one value or a list, COLUMN=VALUE is a
-dictionary, and a path is a number or {year: value}. A table's attrs["notes"] and
+child_mortality (--5q0), adult_mortality (--45q15), mortality_15_to_50 (--35q15), columns
+(--column) and marks (--mark). An option that can be repeated takes one value or a list,
+COLUMN=VALUE is a dictionary, and a path is a number or {year: value}. A table's attrs["notes"] and
 attrs["warnings"] hold what the command would say.
 """
 
@@ -68,7 +68,7 @@ def read(file: File, *files: File, **options: Any) -> pd.DataFrame:
 
 
 def estimate(method: str, file: File | None = None, *files: File, **options: Any) -> pd.DataFrame:
-    """Rates from a survey, with their errors: estimate("birth-history", file, by="v024")."""
+    """From a survey or from incomplete tables: estimate("birth-history", file, by="v024")."""
     return _table("estimate", _of(file, files, options) | {"method": method})
 
 

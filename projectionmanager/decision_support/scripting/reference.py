@@ -19,14 +19,7 @@ class PackRequest:
 def reference_add(request: PackRequest, listener: Listener) -> Reply:
     if (pack := all_packs().get(request.name)) is None:
         raise InputError(f"There is no pack '{request.name}', only {', '.join(all_packs())}.")
-    told: set[int] = set()
-
-    def progress(share: float, doing: str) -> None:
-        if (tenth := int(share * 10)) not in told:
-            told.add(tenth)
-            listener.say(f"{share:4.0%}  {doing}")
-
-    install(pack, request.source, progress)
+    install(pack, request.source, listener.progress)
     return Reply(readable=lambda: [f"Installed {pack.title}. Credit: {pack.credit}."])
 
 

@@ -50,7 +50,7 @@ class SavedOutput(Output):
 
 
 def write_report(document: Document, project: Project, path: Path, listener: Listener) -> None:
-    export(document, project.letterhead, path)
+    export(document, project.letterhead, path, listener.progress)
     listener.say(f"Wrote {path}")
 
 

@@ -217,7 +217,7 @@ def _write(
     if output.out:
         write_report(_report(made, ids, year, output), made, output.out, listener)
     if output.area_reports:
-        written = export_area_reports(made, ids[0], output.area_reports, ".pdf")
+        written = export_area_reports(made, ids[0], output.area_reports, ".pdf", listener.progress)
         listener.say(f"Wrote {len(written)} reports in {output.area_reports}")
 
 

@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Collection, Mapping, Sequence
+from functools import lru_cache
 from graphlib import CycleError, TopologicalSorter
 
 from projectionmanager.inference.advice import conditions
@@ -30,7 +31,8 @@ def check_rule(rule: Rule, measured: Collection[str], concluded: Collection[str]
         raise InputError("The rule needs a conclusion, a message, or both.")
 
 
-def _causes_first(rules: Sequence[Rule]) -> Sequence[Rule]:
+@lru_cache(maxsize=4)
+def _causes_first(rules: tuple[Rule, ...]) -> Sequence[Rule]:
     """So that 'not x' is asked only after every rule that could conclude x has had its turn."""
     causes = {
         i: [
@@ -61,7 +63,7 @@ def advise(subject: str, measured: Mapping[str, Fact], rules: Sequence[Rule]) ->
             )
 
     chains: dict[str, tuple[str, ...]] = {}
-    waiting = list(_causes_first(usable))
+    waiting = list(_causes_first(tuple(usable)))
     while rule_ready := next((r for r in waiting if conditions.holds(r.condition, facts)), None):
         waiting.remove(rule_ready)
         because = _because(rule_ready, facts, chains)

@@ -8,7 +8,7 @@ import numpy as np
 
 from projectionmanager.model.ages import Ages
 from projectionmanager.model.arrays import FloatArray, frozen
-from projectionmanager.model.data.kinds import CHANCES_OF_DYING, Kind
+from projectionmanager.model.data.kinds import CHANCES_OF_DYING, VITAL_EVENTS, Kind
 from projectionmanager.model.dates import (
     Days,
     Interval,
@@ -115,6 +115,8 @@ class DataSet:
     def default_name(self) -> str:
         ends = (int(year) if self.days(year) else year for year in self.years[:1] + self.years[-1:])
         years = "-".join(dict.fromkeys(map(year_label, ends)))
+        if self.kind in VITAL_EVENTS and len(self.years) == 1 and self.span:
+            years = period_label(int(self.years[0]), self.span)
         where_and_when = " ".join(part for part in (self.area, years) if part)
         return ", ".join(part for part in (self.kind.label, where_and_when) if part)
 

@@ -17,11 +17,13 @@ from projectionmanager.decision_support.charts import drawing
 from projectionmanager.decision_support.charts.drawing import as_file
 from projectionmanager.decision_support.charts.specs import Line, LineChart
 from projectionmanager.decision_support.reports import exporting, input_workbook, requests
+from projectionmanager.decision_support.reports.exporting import export
 from projectionmanager.decision_support.reports.requests import ReportRequest
 from projectionmanager.decision_support.scripting.long_form import of_data
 from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.data.kinds import Kind
 from projectionmanager.model.data.reading import ReadOptions
+from projectionmanager.model.errors import Cancelled
 from projectionmanager.model.progress import unwatched
 from projectionmanager.model.project import Letterhead
 from projectionmanager.model.scenarios.scenario import Scenario, Variant
@@ -259,3 +261,20 @@ def test_rows_are_written_as_csv_that_keeps_its_accents_in_excel(cli, write, tmp
     printed = cli("read", path, "--out", tmp_path / "a.csv", "--format", "csv").stdout
     assert (tmp_path / "a.csv").read_text(encoding="utf-8") == f"\ufeff{printed}"
     assert "Ọ̀yọ́" in printed
+
+
+@pytest.mark.parametrize("suffix", [".pdf", ".xlsx"])
+def test_a_report_cancelled_at_its_last_step_leaves_no_file(tmp_path, suffix):
+    project, path, steps = examples.example("olabode"), tmp_path / f"a{suffix}", []
+    document = ReportRequest(requests.QUALITY).document(project, lambda *step: steps.append(step))
+    assert steps
+    export(document, project.letterhead, path, lambda *step: steps.append(step))
+    path.unlink()
+
+    def cancel(*step):
+        if step == steps[-1]:
+            raise Cancelled
+
+    with pytest.raises(Cancelled):
+        export(document, project.letterhead, path, cancel)
+    assert not list(tmp_path.iterdir())

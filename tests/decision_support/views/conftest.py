@@ -68,6 +68,15 @@ class User:
     def control(self, widget, key):
         self.keys(widget, key, modifier=Qt.KeyboardModifier.ControlModifier)
 
+    def tab_to(self, text):
+        self.window.activateWindow()  # as a window manager does when a dialog closes
+        self.wait()
+        for _ in range(25):
+            if isinstance(at := QApplication.focusWidget(), QAbstractButton) and at.text() == text:
+                return
+            self.keys(at, Qt.Key.Key_Tab)
+        pytest.fail(f"Tab does not reach '{text}'")
+
     def type(self, edit, text, enter=True):
         edit.setFocus()
         self.control(edit, Qt.Key.Key_A)

@@ -4,7 +4,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QLabel, QLineEdit
 
-from projectionmanager.decision_support.reports.requests import SUBJECTS
+from projectionmanager.decision_support.reports.requests import ReportRequest
 from projectionmanager.decision_support.views.scenarios.page import TABS
 from projectionmanager.model.data.kinds import Kind
 from projectionmanager.model.scenarios.scenario import Scenario
@@ -54,7 +54,10 @@ def test_every_page_opens_and_fits_a_small_screen(user):
         assert user.page.isVisible()
         assert user.window.minimumSizeHint().width() <= 1366
         assert user.window.minimumSizeHint().height() <= 700
-    assert len(tree.nodes) > len(SUBJECTS) + 37
+    assert len(tree.nodes) > 37
+    offered = {key.kind for key in tree.nodes if isinstance(key, ReportRequest)}
+    assert {"Map", "Data quality"} <= offered
+    assert not offered & {"Trend", "Scenarios compared"}
 
 
 def test_typing_pasting_copying_and_undoing_in_a_grid(user):

@@ -5,7 +5,7 @@ from datetime import date
 
 import pytest
 from PySide6.QtCore import QPoint, Qt
-from PySide6.QtWidgets import QToolTip
+from PySide6.QtWidgets import QApplication, QToolTip
 
 from projectionmanager.decision_support.charts.maps import area_at
 from projectionmanager.knowledge.places import nigeria
@@ -35,6 +35,15 @@ def test_from_the_start_page_to_a_printed_brief_for_kano_in_five_clicks(user, wo
     assert [name for name in names if name not in brief] == []
     assert "National Population Commission" in brief
     assert "Mortality is the nation's" in brief
+
+
+def test_a_brief_by_keyboard_alone(user, world, printed):
+    user.qtbot.keyClicks(QApplication.focusWidget(), "Taraba")
+    user.keys(QApplication.focusWidget(), Qt.Key.Key_Return)
+    for wanted in ("Planning brief", "Print…"):
+        user.tab_to(wanted)
+        user.keys(QApplication.focusWidget(), Qt.Key.Key_Space)
+    assert "Jalingo" in printed[0]
 
 
 def test_a_name_in_doubt_is_settled_in_a_dialog(user, world):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from projectionmanager.controller.advice import rules
-from projectionmanager.controller.advice.consulting import advice, advice_on_all
+from projectionmanager.controller.advice.consulting import advice
 from projectionmanager.controller.advice.footing import footing
 from projectionmanager.decision_support.figures import Value, places_for, shown, without_flags
 from projectionmanager.decision_support.reports.content.data import data_chart
@@ -66,8 +66,7 @@ def facts_table(consultation: Advice) -> Table:
     )
 
 
-def quality_report(project: Project, consultations: Sequence[Advice] | None = None) -> Document:
-    consultations = advice_on_all(project) if consultations is None else consultations
+def quality_report(project: Project, consultations: Sequence[Advice]) -> Document:
     findings = [(own.subject, finding) for own in consultations for finding in own.findings]
     counts = ", ".join(
         f"{count} {word.lower()}{'s' * (count != 1)}"

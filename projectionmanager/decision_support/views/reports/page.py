@@ -170,7 +170,7 @@ class ReportPage(Page):
 
         def work(progress: Progress) -> tuple[Document, Pages]:
             document = request.whole(project, progress)
-            return document, Pages(document.without(request.left_out), project.letterhead)
+            return document, Pages(document.without(request.left_out), project.letterhead, progress)
 
         self.results.compute(work, self._present)
 

@@ -31,6 +31,6 @@ def print_report(session: Session, request: ReportRequest) -> None:
     messages.run_task(
         session.window,
         "Preparing the pages",
-        lambda progress: Pages(request.document(project, progress), project.letterhead),
+        lambda progress: Pages(request.document(project, progress), project.letterhead, progress),
         ask,
     )

@@ -17,23 +17,16 @@ from projectionmanager.controller.advice.remedies import (
 )
 from projectionmanager.controller.data.import_preview import surveys_among
 from projectionmanager.controller.data.importing import imported_over
-from projectionmanager.controller.places.locating import place_names
-from projectionmanager.controller.project.examples import example
 from projectionmanager.controller.project.from_spectrum import is_spectrum, spectrum_project
-from projectionmanager.controller.project.starting import imported, new_project
+from projectionmanager.controller.project.starting import imported
 from projectionmanager.controller.project.workspace import (
     SUFFIX,
     Workspace,
-    alteration,
-    earlier_versions_of,
-    save_project,
 )
 from projectionmanager.controller.requests.estimates import EstimateRequest, answer_estimate
 from projectionmanager.controller.requests.life_tables import LifeTableRequest, answer_life_table
 from projectionmanager.controller.requests.scenarios import (
-    ProjectionRequest,
     answer_projection,
-    place_request,
 )
 from projectionmanager.controller.requests.trends import TrendRequest, answer_trend
 from projectionmanager.decision_support.reports.exporting import export
@@ -49,108 +42,30 @@ from projectionmanager.decision_support.views.data.import_dialog import (
 from projectionmanager.decision_support.views.data.new_dialog import NewDataDialog
 from projectionmanager.decision_support.views.pages.page import Page
 from projectionmanager.decision_support.views.pages.session import (
-    DATA,
     ESTIMATES,
     MANY_ITEMS,
     Session,
 )
 from projectionmanager.decision_support.views.reference.packs_dialog import PacksDialog
-from projectionmanager.decision_support.views.reference.place_dialog import PlaceDialog
 from projectionmanager.decision_support.views.reports.letterhead_dialog import LetterheadDialog
 from projectionmanager.decision_support.views.reports.printing import print_report
 from projectionmanager.decision_support.views.scenarios.new_dialog import NewScenarioDialog
 from projectionmanager.decision_support.views.widgets import messages
 from projectionmanager.decision_support.views.window.help_window import AboutDialog, ManualWindow
-from projectionmanager.decision_support.views.window.versions_dialog import VersionsDialog
+from projectionmanager.decision_support.views.window.opening import Opening
 from projectionmanager.model.advice import Remedy
-from projectionmanager.model.areas.hierarchy import SEPARATOR
 from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.data.kinds import PEOPLE
-from projectionmanager.model.errors import DamagedProject, InputError
-from projectionmanager.model.estimates.estimate import Estimate, Method
-from projectionmanager.model.indirect import EstimateSpec
-from projectionmanager.model.life_tables import LifeTableSpec
+from projectionmanager.model.errors import InputError
+from projectionmanager.model.estimates.estimate import Method
 from projectionmanager.model.project import Project
 from projectionmanager.model.scenarios.scenario import Scenario
-from projectionmanager.model.trends import TrendSpec
 
 
-def _most_telling(project: Project, after: int = 0) -> object:
-    """What to show first, of the items added since `after`: a result, if there is one."""
-    new = [i for i in project.items if i > after]
-    results = (
-        i
-        for kind in (Scenario, TrendSpec, Estimate, EstimateSpec, LifeTableSpec)
-        for i in new
-        if isinstance(project.items[i], kind)
-    )
-    return next(results, new[0] if new else DATA)
-
-
-class Commands:
+class Commands(Opening):
     def __init__(self, session: Session, page: Callable[[], Page | None]) -> None:
-        self.window, self.session, self._page = session.window, session, page
-        self._opening = False
-
-    def _open(self, doing: str, make: Callable[[], Workspace]) -> None:
-        def opened(workspace: Workspace) -> None:
-            self.session.open(workspace, _most_telling(workspace.project))
-            self.session.told.emit(f"Every change is saved at once, in {workspace.path}")
-            if words := alteration(workspace.path, workspace.project):
-                answers = {
-                    "Keep them as they are": self._accept_alteration,
-                    "Earlier versions…": self.show_versions,
-                }
-                messages.offer(self.window, words, answers)
-
-        def failed(error: InputError) -> None:
-            if isinstance(error, DamagedProject) and earlier_versions_of(error.path):
-                self.show_versions(error.path, error.fault)
-            else:
-                messages.show_error(self.window, error)
-
-        def finished() -> None:
-            self._opening = False
-
-        # A double click on an example must not make two projects.
-        if not self._opening:
-            self._opening = True
-            messages.run_task(self.window, doing, lambda _: make(), opened, finished, failed)
-
-    def _accept_alteration(self) -> None:
-        self.session.edit("Keep the altered figures", lambda p: replace(p, altered=()))
-
-    def show_versions(self, path: Path | None = None, trouble: str = "") -> None:
-        of = path or (self.session.workspace and self.session.workspace.path)
-        assert isinstance(of, Path)
-        VersionsDialog(self.window, of, trouble).ask(
-            lambda version: self._open(
-                "Opening the copy", lambda: Workspace.from_version(of, version)
-            )
-        )
-
-    def create(self, name: str, make: Callable[[], Project]) -> None:
-        self._open("Making the project", lambda: Workspace.create(name, make()))
-
-    def add(self, label: str, name: str, change: Callable[[Project], Project]) -> None:
-        """Add to the open project, or else to a new one, and show what was added."""
-        session = self.session
-        if not session.workspace:
-            self.create(name, lambda: change(new_project()))
-            return
-        last = session.project.last_id
-
-        def show_new() -> None:
-            if session.project.last_id > last:
-                session.select(_most_telling(session.project, last))
-
-        session.edit_slowly(label, change, show_new)
-
-    def new_project(self) -> None:
-        self.create("Project", new_project)
-
-    def open_example(self, name: str) -> None:
-        self.create(f"Example - {name}", lambda: example(name))
+        super().__init__(session)
+        self._page = page
 
     def open_path(self, path: Path) -> None:
         """A project is opened; any other file is imported."""
@@ -169,36 +84,6 @@ class Commands:
     def ask_to_open(self) -> None:
         if path := messages.ask_to_open(self.window, "Open a project", "Projects (*.pmproj)"):
             self.open_path(path)
-
-    def save_as(self) -> None:
-        current = self.session.workspace
-        assert current
-        project = current.project
-
-        def copied(path: Path) -> Workspace:
-            save_project(path, project)
-            return Workspace(path)
-
-        path = messages.ask_to_save(self.window, "Save the project as", current.path.stem, SUFFIX)
-        if path and path.resolve() != current.path.resolve():
-            self._open("Saving the project", lambda: copied(path))
-
-    def place_names(self) -> list[str]:
-        return place_names()
-
-    def new_from_place(self, text: str = "") -> None:
-        """At once, if the text names one place; otherwise it asks."""
-
-        def create(request: ProjectionRequest) -> None:
-            name = (request.place or "").replace(SEPARATOR, " - ")
-            self.create(name, lambda: next(answer_projection(request)).project)
-
-        try:
-            create(place_request(text.strip()))
-        except InputError as error:
-            dialog = PlaceDialog(self.window, text)
-            dialog.complain(error if text.strip() else None)
-            dialog.ask(create)
 
     def ask_to_import(self, over: int | None = None) -> None:
         self.import_files(ask_for_files(self.window), over)
@@ -401,7 +286,7 @@ class Commands:
                 name,
                 suffix,
                 lambda path, progress: export(
-                    request.document(project, progress), project.letterhead, path
+                    request.document(project, progress), project.letterhead, path, progress
                 ),
             )
 
