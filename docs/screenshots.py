@@ -76,9 +76,14 @@ def tour(window: MainWindow, folder: Path) -> None:
 
     commands.open_example("nigeria-states")
     open_tab("Areas")
-    take(window, "areas")
+    settle()
     areas = window.page.tab
+    areas.views.setCurrentIndex(0)
+    take(window, "areas")
     areas.views.setCurrentWidget(areas.mapped)
+    settle()
+    areas.mapped.measure.put("tfr")
+    areas.mapped.measure.chosen.emit("tfr")
     take(window, "map")
 
     commands.open_example("nasarawa")

@@ -196,7 +196,7 @@ def _enter_originals(project: Project, ledger: Ledger) -> None:
             if spec_id := estimate_behind(project, data):
                 with suppress(InputError):
                     ledger.include(estimated(project, spec_id).footing)
-                ledger.notes.append(data.notes)
+                ledger.notes.append(f"{data.notes} Intervals leave out the error of this estimate.")
                 continue
             for original in originals:
                 years = (

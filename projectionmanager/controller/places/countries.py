@@ -36,7 +36,8 @@ def un_figures(country: str, year: float) -> dict[Kind, DataSet]:
         Kind.SEX_RATIO_AT_BIRTH: (world.sex_ratio_at_birth[place, first:], both, None),
     }
     totals_only = (
-        "Before 2020 the UN gives only totals; their ages here follow a Rogers-Castro pattern."
+        "Before 2020 the UN gives only totals of migrants; their ages here follow a "
+        "Rogers-Castro pattern."
     )
     return {
         kind: DataSet(

@@ -342,7 +342,8 @@ def _pyramid(
     axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{abs(value) / size:,.6g}"))
     axes.yaxis.set_major_locator(MaxNLocator(max(int(height // 32), 3), steps=[1, 2, 5, 10]))
     axes.grid(axis="x", color="#999999", alpha=0.3, lw=0.6)
-    return 26, "Age", unit + f" per {usual:g} years of age" * bool((stretch != 1).any())
+    of_ages = "Age" + f" (the top bar is {ages.labels[-1]})" * ages.is_open
+    return 26, of_ages, unit + f" per {usual:g} years of age" * bool((stretch != 1).any())
 
 
 def _ranking(

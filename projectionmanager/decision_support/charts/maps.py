@@ -10,9 +10,10 @@ import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection
+from matplotlib.colors import to_rgb
 from matplotlib.patches import Rectangle
 from matplotlib.path import Path as Outline
-from matplotlib.patheffects import withStroke
+from matplotlib.typing import ColorType
 
 from projectionmanager.decision_support.charts.specs import Map, Outlines
 from projectionmanager.decision_support.figures import shown
@@ -22,6 +23,7 @@ from projectionmanager.model.arrays import FloatArray
 _CLASSES, _DETAIL, _MOST_NAMED = 6, 900, 60
 _NAME_SIZE, _NAME_LETTER = 6, 3.5
 _NO_FIGURE = "#ffffff"
+_BRIGHTNESS = (0.3, 0.6, 0.1)  # of red, green and blue, roughly
 
 
 def flattened(named: Sequence[tuple[str, Boundary]], borders: Sequence[Boundary] = ()) -> Outlines:
@@ -171,13 +173,12 @@ def draw_map(axes: Axes, chart: Map, ink: str, width: float, height: float) -> N
         )
         axes.text(x + 17 / width, y + 2 / height, text, color=ink, transform=axes.transAxes)
     if len(classes) <= _MOST_NAMED:
-        _write_names(axes, chart.outlines, scale)
+        _write_names(axes, chart.outlines, scale, [shades[i] for i in classes])
 
 
-def _write_names(axes: Axes, outlines: Outlines, scale: float) -> None:
+def _write_names(axes: Axes, outlines: Outlines, scale: float, fills: Sequence[ColorType]) -> None:
     """Those that nearly fit their area, and overlap no other."""
     taken: list[tuple[float, ...]] = []
-    halo = [withStroke(linewidth=1.6, foreground="#ffffff", alpha=0.85)]
     for i, (x, y, room) in sorted(
         enumerate(map(middle_of, outlines.shapes)), key=lambda own: -own[1][2]
     ):
@@ -200,6 +201,5 @@ def _write_names(axes: Axes, outlines: Outlines, scale: float) -> None:
                 size=_NAME_SIZE,
                 ha="center",
                 va="center",
-                color="#111111",
-                path_effects=halo,
+                color="#111111" if np.dot(to_rgb(fills[i]), _BRIGHTNESS) > 0.45 else "#ffffff",
             )

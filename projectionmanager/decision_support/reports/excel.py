@@ -38,7 +38,7 @@ from projectionmanager.model.project import Letterhead
 
 _TEXT_WIDTH = 88
 _HEADER_ROW = 3
-_MOST_SAID, _SHORT = 4, 40  # paragraphs and rows on the overview
+_MOST_SAID, _SHORT = 4, 105  # paragraphs and rows on the overview
 _PORTRAIT_WIDTH, _LANDSCAPE_WIDTH = 105, 190  # in letters, shrunk no further than can be read
 
 
@@ -99,6 +99,7 @@ def _overview(
     if table := next(short, None):
         put(sheet, top + 18, 1, table.title, BOLD)
         put_table(sheet, top + 19, table.columns, table.rows)
+        put(sheet, top + 21 + len(table.rows), 1, table.note)
     for column in "ABCDEFGHIJ":
         sheet.column_dimensions[column].width = 30 if column == "A" else 14
 

@@ -50,7 +50,9 @@ def completed(ages: Ages, mx: FloatArray, notes: list[str]) -> tuple[Ages, Float
             closed, known, OldAgeLaw.KANNISTO, ages.starts[-1], notes
         )
     if (rates == 0).any():
-        notes.append(f"There are no deaths at {where_ages(ages, rates == 0)}, so qx is 0 there.")
+        empty = (rates == 0).reshape(-1, len(ages))
+        whose = "" if (empty == empty[0]).all() else " of one sex or the other"
+        notes.append(f"There are no deaths{whose} at {where_ages(ages, empty)}, so qx is 0 there.")
     return ages, rates
 
 

@@ -45,7 +45,9 @@ def completed(inputs: ScenarioInputs, borrowed: Borrowed) -> ScenarioInputs:
         and inputs.grid.sexes != (Sex.BOTH,)
         and scenario.method == ProjectionMethod.STANDARD
     ):
+        cited = inputs.borrowed  # which is of the level of fertility
         inputs = _with_paths(inputs, "Fertility", ratios, paths_in(ratios), "")
+        inputs = replace(inputs, borrowed=cited)
     migrants = borrowed.data.get(Kind.NET_MIGRATION)
     if scenario.net_migration or inputs.migration or not migrants:
         return inputs

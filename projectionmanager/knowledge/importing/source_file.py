@@ -9,6 +9,7 @@ from datetime import date
 from functools import cached_property
 from math import isfinite
 from pathlib import Path
+from textwrap import shorten
 
 from projectionmanager.knowledge.importing.files import formats
 from projectionmanager.knowledge.importing.files.archives import is_archive, unpacked
@@ -207,13 +208,16 @@ class SourceFile:
             raise InputError(" ".join(map(str, faults[:2])) or self._nothing_found(options))
         repairs = [*self._file.repairs, *faults]
         hint = meaning(self.path.stem).kind
-        pages = dict.fromkeys(one.origin.sheet.name for one in found.series)
+        pages = grouped((one.origin for one in found.series), lambda own: own.sheet.name)
         if isinstance(self._file, PdfFile) and len(pages) > 1:
             raise ChoiceNeeded(
                 "Several pages hold tables.",
                 "page",
                 (str(page_number(name)) for name in pages),
-                pages,
+                (
+                    shorten(f"{name}: {own[0].title}", 90, placeholder="…").rstrip(":")
+                    for name, own in pages.items()
+                ),
             )
         try:
             chosen = selection.select(found.series, options, hint, repairs)

@@ -9,9 +9,10 @@ from projectionmanager.model.arrays import FloatArray
 BANDS = {"lower95": 0.025, "lower80": 0.1, "median": 0.5, "upper80": 0.9, "upper95": 0.975}
 
 HOW_TO_READ = (
-    "Of the simulated futures, half lie above the median, 8 in 10 lie within the darker band and "
-    "19 in 20 within the lighter one. The bands show how far countries have strayed from such "
-    "forecasts before; they cannot show what has never happened."
+    "Of the simulated futures, half lie above the median, 8 in 10 lie within the darker band "
+    "and 19 in 20 within the lighter one. The bands show how far countries have strayed from "
+    "such forecasts before; they cannot show what has never happened. They treat every year "
+    "since the base as unknown."
 )
 
 

@@ -55,7 +55,7 @@ def test_the_example_reaches_a_life_table_within_a_year_of_its_truth(cli):
     ]
     command = ("life-table", *EXAMPLE, "--show", "summary")
     assert (cli.table(*command).e0 > np.add(truth, 8)).all()
-    assert "of adult deaths seem to be registered" in cli.warnings(*command)
+    assert "'s deaths seem to be registered" in cli.warnings(*command)
     assert cli.table(*command, "--correct-deaths").e0.tolist() == pytest.approx(truth, abs=1)
     assert not cli.warnings(*command, "--correct-deaths")
 

@@ -36,6 +36,13 @@ def test_a_pdf_shows_its_page(user, data):
     assert dialog.data_sets[0].totals()[0, 0] == 8425607
 
 
+def test_a_page_of_a_long_report_is_chosen_by_its_title(user, data):
+    dialog = user.offer_file(data / "pdf" / "kenya_2019_census_volume_1.pdf")
+    user.choose(dialog.answers, "Page 17: Table 2.2")
+    user.click("Import")
+    assert "Mombasa" in {own.area for own in user.project.all(DataSet).values()}
+
+
 def test_a_spectrum_file_opens_with_its_own_result_beside_ours(user, data):
     user.offer_file(next((data / "spectrum").glob("bwa*")))
     charts = [own.chart for own in user.page.findChildren(ChartView) if own.chart]

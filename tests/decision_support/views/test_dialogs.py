@@ -174,7 +174,7 @@ def test_help_and_about(user):
     user.menu("Manual")
     manual = user.window.findChild(ManualWindow)
     manual.browser.setSource(QUrl("tutorial.md"))
-    assert "ten minutes" in manual.browser.toPlainText()
+    assert "Start from a place" in manual.browser.toPlainText()
     manual.close()
     user.menu("About ProjectionManager")
     assert user.dialog.windowTitle() == "About ProjectionManager"

@@ -210,7 +210,7 @@ def test_uncertainty(user):
     user.type(tab.threshold, "400,000,000")
     chance, _, words = tab.chance.text().partition(" % ")
     assert 5 <= int(chance) <= 25
-    assert words == "for more than 400 million in 2050."
+    assert words == "chance of more than 400 million in 2050."
     user.choose(tab.measure, "Primary classrooms")
     assert tab.fan.chart.title == "Primary classrooms"
 

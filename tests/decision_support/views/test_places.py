@@ -42,7 +42,7 @@ def test_a_brief_by_keyboard_alone(user, world, printed):
     user.keys(QApplication.focusWidget(), Qt.Key.Key_Return)
     for wanted in ("Planning brief", "Print…"):
         user.tab_to(wanted)
-        user.keys(QApplication.focusWidget(), Qt.Key.Key_Space)
+        user.keys(QApplication.focusWidget(), Qt.Key.Key_Return)
     assert "Jalingo" in printed[0]
 
 

@@ -83,7 +83,9 @@ def planning_brief(
         assert isinstance(before, float)
         assert isinstance(after, float)
         change = f"{rounded(abs(after - before))} {'more' if after >= before else 'fewer'}"
-        messages.append(f"{name}: {change}, from {rounded(before)} to {rounded(after)}.")
+        messages.append(
+            f"{name}: {change}, as the need goes from {rounded(before)} to {rounded(after)}."
+        )
     if any("†" in message for message in messages):
         messages.append(PLACEHOLDER_NOTE)
     names = [need.name for need in headline]

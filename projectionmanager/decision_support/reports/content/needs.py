@@ -61,9 +61,9 @@ def needs_table(
 def rounding_note(rows: Sequence[Sequence[Value]]) -> str:
     marked = any("†" in str(row[0]) for row in rows)
     return (
-        "Figures are rounded, and more so the further ahead they are."
-        + f" {PLACEHOLDER_NOTE}" * marked
-    )
+        "These are needs, not counts of what exists, and the ratios that come with the "
+        "program are Nigeria's. Figures are rounded, and more so the further ahead they are."
+    ) + f" {PLACEHOLDER_NOTE}" * marked
 
 
 def spaced_years(result: ProjectionResult) -> list[int]:

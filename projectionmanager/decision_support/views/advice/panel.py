@@ -35,6 +35,7 @@ from projectionmanager.model.data.data_set import DataSet
 from projectionmanager.model.errors import InputError
 from projectionmanager.model.estimates.estimate import Estimate
 from projectionmanager.model.indirect import EstimateSpec
+from projectionmanager.model.life_tables import LifeTableSpec
 from projectionmanager.model.progress import Progress
 from projectionmanager.model.project import Project
 from projectionmanager.model.scenarios.scenario import Scenario
@@ -101,6 +102,8 @@ def _consulted(project: Project, item_id: int, area: int) -> _Found:
             inputs = tuple(map(footing_sentence, footing_table(project, item_id).rows))
         if isinstance(item, Scenario):
             notes = (*footing(project, item_id).notes, *projection(project, item_id).notes)
+        elif isinstance(item, LifeTableSpec):
+            notes = footing(project, item_id).notes
         elif isinstance(item, EstimateSpec):
             notes = (ASSUMPTIONS[item.method],)
             notes += estimated(project, item_id).footing.notes

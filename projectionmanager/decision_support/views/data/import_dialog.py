@@ -269,7 +269,8 @@ class ImportDialog(Dialog[Imported]):
         dated = (year_label(year) for data in self.data_sets[:1] for year in data.years)
         self.year_given.setPlaceholderText(next(dated, "not given"))
         self.repairs.addItems(
-            ["Check: " * own.warns + without_flags(str(own)) for own in repairs] or ["Nothing."]
+            [without_flags(f"Check: {own}" if own.warns else str(own)) for own in repairs]
+            or ["Nothing."]
         )
         self._earlier = (
             earlier_versions(self._project, self.data_sets, self._over) if self._project else {}

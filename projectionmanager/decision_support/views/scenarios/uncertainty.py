@@ -166,5 +166,6 @@ class UncertaintyTab(ScenarioTab):
             else f"{100 * chance:.0f} %"
         )
         self.chance.setText(
-            f"{words} for more than {rounded(threshold)} in {year_label(self._spread.years[year])}."
+            f"{words} chance of more than {rounded(threshold)} in "
+            f"{year_label(self._spread.years[year])}."
         )

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QGridLayout,
@@ -44,9 +45,22 @@ def literal(text: str) -> str:
     return text.replace("&", "&&")
 
 
+class _Button(QPushButton):
+    """Enter presses it when it has the focus, and only then."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__(text)
+        self.setAutoDefault(False)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.click()
+        else:
+            super().keyPressEvent(event)
+
+
 def button(text: str, clicked: Callable[[], object], hint: str = "") -> QPushButton:
-    widget = QPushButton(text)
-    widget.setAutoDefault(False)
+    widget = _Button(text)
     widget.setToolTip(tip(hint))
     widget.clicked.connect(lambda: clicked())
     return widget
@@ -54,8 +68,7 @@ def button(text: str, clicked: Callable[[], object], hint: str = "") -> QPushBut
 
 def toggle(text: str, shown: QWidget) -> QPushButton:
     """A button that shows and hides something."""
-    widget = QPushButton(text)
-    widget.setAutoDefault(False)
+    widget = _Button(text)
     widget.setCheckable(True)
     widget.toggled.connect(shown.setVisible)
     shown.hide()
@@ -72,7 +85,7 @@ def _ignoring_checked(call: Callable[[], object], checked: bool = False) -> None
 
 
 def menu_button(text: str, actions: Mapping[str, Callable[[], object]]) -> QPushButton:
-    widget = QPushButton(text)
+    widget = _Button(text)
     widget.setMenu(menu := QMenu(widget))
     fill_menu(menu, actions)
     return widget

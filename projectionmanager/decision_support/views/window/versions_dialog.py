@@ -21,7 +21,10 @@ class VersionsDialog(Dialog[Version]):
         self.list.setCurrentRow(0)
         self.list.itemDoubleClicked.connect(self.accept)
         words = (
-            "The version opens as a new project. The present file stays as it is."
+            (
+                "Copies are made on opening, on closing and every ten minutes. One opens as a "
+                "new project. The present file stays as it is."
+            )
             if self._versions
             else "This computer has no earlier copy of it."
         )

@@ -27,6 +27,7 @@ from projectionmanager.model.errors import InputError
 from projectionmanager.model.estimates.estimate import Measure, Method
 from projectionmanager.model.footing import Ledger
 from projectionmanager.model.indirect import IndirectResult
+from projectionmanager.model.sex import Sex
 
 _OF_ONE_FIT = {
     Method.GOMPERTZ: (gompertz, "The relational Gompertz model (Zaba 1981)"),
@@ -108,9 +109,10 @@ def completeness_facts(inputs: EstimateInputs) -> Facts:
         if share < _WORTH_CHECKING:
             share = max(share, extinct_generations(inputs, register).value(Measure.COMPLETENESS))
         young = register.people[register.ages.x < 15].sum() / register.people.sum()
-        found.append((share, off_the_line, bool(register.years), 100 * young))
+        whose = {Sex.MALE: "men's", Sex.FEMALE: "women's"}.get(sex, "adults'")
+        found.append((share, off_the_line, bool(register.years), 100 * young, whose))
     names = ("death_completeness", "balance_scatter", "deaths_between_censuses", "percent_young")
-    return known(**dict(zip(names, min(found), strict=True)))
+    return known(**dict(zip((*names, "whose_deaths"), min(found), strict=True)))
 
 
 def made_of(result: IndirectResult) -> DataSet | None:

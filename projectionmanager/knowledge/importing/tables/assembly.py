@@ -136,7 +136,7 @@ def _without_sum_of_sexes(read: list[Values], repairs: list[Repair]) -> list[Val
     of_two = np.nansum([by_sex[sex].values.sum() for sex in ("male", "female")])
     if both.series.kind == Kind.TOTAL and ("other" in by_sex or differs(both.values[0], of_two, 2)):
         message = "Males and females do not make up the printed total, so that is kept too."
-        repairs.append(Repair(both.place(0), message, is_far_off(both.values[0], of_two)))
+        repairs.append(Repair(both.place(0), message, bool(is_far_off(both.values[0], of_two))))
         return read
     if all(values.ages == both.ages for values in parts):
         summed = np.nansum([values.values for values in parts], axis=0)

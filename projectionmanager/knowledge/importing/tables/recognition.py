@@ -57,6 +57,7 @@ def recognise(sheet: Sheet, within: Block | None = None) -> Recognised:
     for table, header, title, area in zip(tables, headers, own_titles, areas, strict=True):
         origin = Origin(sheet, table.block, decimal)
         around = _context(table, header, title, general)
+        origin.title = " ".join(title[-2:])
         series = _series(table, header, origin, around, titles.stated_area(title) or area, title)
         if series and not _is_about_other_things(table, title, series):
             found.origins.append(origin)
@@ -163,9 +164,8 @@ def _for_column(
         and unnamed == {"female"}
         and named & {Kind.BIRTHS, Kind.ASFR, *CHILD_REPORTS}
     )
-    if not own.kind and (
-        are_mothers or (around.kind in named and Kind.POPULATION in set(around.kinds) - named)
-    ):
+    are_people = Kind.POPULATION in set(around.kinds) - named or "census" in own.words
+    if not own.kind and (are_mothers or (around.kind in named and are_people)):
         around = replace(around, kinds=(Kind.POPULATION,))
     if said := dates.get(own.kind or around.kind or Kind.POPULATION):
         return replace(around, years=said.years or around.years, cover=said.cover)

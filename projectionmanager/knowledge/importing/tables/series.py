@@ -32,6 +32,7 @@ class Origin:
     unread: list[tuple[int, int]] = field(default_factory=list)  # cells that should hold an age
     marks: list[Mark] = field(default_factory=list)
     fault: str = ""
+    title: str = ""
     codes: dict[tuple[str, ...], str] = field(default_factory=dict)  # of the areas
 
     @property

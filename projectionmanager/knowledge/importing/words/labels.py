@@ -155,7 +155,7 @@ def meaning(label: str) -> Meaning:
         name, entry = vocabulary.phrases()[match[0]]
         found[name].append(entry)
         # An age such as "0 a 4 anos" or "80 and over" needs its small words.
-        return match[0] if name == "role" or entry == "filler" else " "
+        return match[0] if name == "role" or entry in ("filler", "census") else " "
 
     with_small_words = vocabulary.phrase_pattern().sub(note, text).split()
     rest = vocabulary.phrase_pattern().sub(" ", text).split()

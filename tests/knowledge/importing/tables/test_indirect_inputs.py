@@ -36,6 +36,16 @@ def test_a_title_dates_the_census_and_the_deaths_apart(write):
     ]
 
 
+def test_census_columns_beside_deaths_are_people(write):
+    figures = rows(AGES, lambda i: 900 - i, lambda i: 1200 - i, lambda i: 9 + i)
+    title = "Census counts and registered deaths\n"
+    found = read(write, f"{title}Age,Census 2010,Census 2020,Deaths 2015\n{figures}")
+    assert found[Kind.POPULATION].values[:, 0, 0].tolist() == [900, 1200]
+    assert found[Kind.DEATHS].values[:, 0, 0].tolist() == [9]
+    alone = read(write, f"Deaths\nAge,Census 2000,Census 2010,Census 2020\n{figures}", "b.csv")
+    assert set(alone) == {Kind.DEATHS}
+
+
 @pytest.mark.parametrize(
     "headings", ["Age at first census,Age at second census", "Age in 1990,Age in 2000"]
 )
