@@ -2,6 +2,7 @@
 
 import os
 import tempfile
+from unittest.mock import patch
 
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -23,8 +24,7 @@ def empty_axes():
 
 
 def main():
-    with tempfile.TemporaryDirectory() as home:
-        os.environ["PROJECTIONMANAGER_HOME"] = home
+    with tempfile.TemporaryDirectory() as home, patch.dict(os.environ, PROJECTIONMANAGER_HOME=home):
         install(all_packs()["nigeria"], str(folder() / "places"), unwatched)
         project, (scenario_id,) = next(answer_projection(place_request("Nigeria")))
         lgas, years = atlas(project, scenario_id, depth=2), iter(range(28))
