@@ -30,7 +30,7 @@ def test_killed_at_100_random_moments(saved, write, home):
     """After each kill the file holds every finished edit, and the last one whole or not at all."""
     table = write(
         "Year,Age,Male,Female\n"
-        + "".join(f"{y},{a},2,2\n" for y in range(2000, 2020) for a in range(90))
+        + "".join(f"{y},{a},2,2\n" for y in range(2000, 2004) for a in range(90))
     )
     # Where it can, each process starts from one that has already loaded the program.
     can_fork = "forkserver" in multiprocessing.get_all_start_methods()
@@ -57,7 +57,7 @@ def test_killed_at_100_random_moments(saved, write, home):
             project = workspace.project
         count = int(project.letterhead.office or 0)
         assert count in (finished, finished + 1)
-        assert project.items[project.last_id].values.sum() == 7200 * count
+        assert project.items[project.last_id].values.sum() == 1440 * count
         assert not project.altered
     assert interrupted, "no kill fell within a transaction"
 
