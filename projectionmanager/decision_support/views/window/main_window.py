@@ -95,7 +95,9 @@ class MainWindow(QMainWindow):
                 focused.setFocus()
             slot()
 
-        action = self.named[text.replace("&", "").rstrip("…")] = menu.addAction(text)
+        name = text.replace("&", "").rstrip("…")
+        action = self.named[name] = menu.addAction(text)
+        action.setIconText(name)
         action.setShortcut(QKeySequence(keys))
         action.triggered.connect(run)
         if when:
@@ -154,14 +156,14 @@ class MainWindow(QMainWindow):
             session.undo,
             Key.Undo,
             lambda: session.workspace and session.workspace.undo_label,
-        ).setIconText("Undo")
+        )
         add(
             menu,
             "&Redo",
             session.redo,
             Key.Redo,
             lambda: session.workspace and session.workspace.redo_label,
-        ).setIconText("Redo")
+        )
         menu.addSeparator()
         # Tables, charts and text boxes take these keys themselves; the menu only shows them.
         for text, name, keys in (("&Copy", "copy", Key.Copy), ("&Paste", "paste", Key.Paste)):
